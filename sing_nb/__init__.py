@@ -13,8 +13,8 @@ _HOMES = {
     "DataWarning": "errors",
     "FitError": "errors",
     "read_table": "data.files",
-    "fit_map": "maps.triangular",
-    "estimate_score": "graphs.threshold",
+    "fit_map": "maps.fitting",
+    "estimate_score": "graphs.hessian",
     "n_sing": "graphs.loop",
     "sing": "graphs.loop",
     "learn_graph": "local.learn",
@@ -56,9 +56,9 @@ if TYPE_CHECKING:
     from .explorers.table import explore
     from .graphs.loop import n_sing, sing
     from .graphs.selection import select
-    from .graphs.threshold import estimate_score
+    from .graphs.hessian import estimate_score
     from .local.learn import learn_graph
-    from .maps.triangular import fit_map
+    from .maps.fitting import fit_map
     from .results.comparison import compare
     from .results.result import Result, load_result
     from .stability import bootstrap

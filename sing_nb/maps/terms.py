@@ -48,7 +48,7 @@ def _pad(survivors: list[list[tuple[int, list[int]]]], n_terms: int) -> Derivati
             factors[: len(rows), derivative, slot] = rows
     return Derivative(terms, factors)
 
-# %% ../../nbs/maps/terms.ipynb #2794184b
+# %% ../../nbs/maps/terms.ipynb #3a80fc9a
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -62,6 +62,11 @@ class Terms:
     def degree(self) -> int:
         """The highest degree of any one factor."""
         return max((degree for term in self.products for _, degree in term), default=0)
+
+    @property
+    def is_affine(self) -> bool:
+        """Whether the component is linear in the parents and in its own variable."""
+        return self.degree <= 1 and self.sizes[1:] == (1,) and max(map(len, self.products)) <= 1
 
     @cached_property
     def spans(self) -> list[slice]:
