@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Dataset', 'butterfly', 'nonparanormal', 'cubic_chain', 'star', 'lorenz96', 'mixed_tree', 'variance_grid']
 
-# %% ../../nbs/datasets/synthetic.ipynb #1d6ac7df
+# %% ../../nbs/datasets/synthetic.ipynb #8b28bbf7
 from collections.abc import Iterable
 from itertools import combinations
 from typing import Literal, TypeAlias
@@ -16,17 +16,16 @@ import pandas as pd
 from scipy.special import ndtr, roots_hermitenorm
 
 from ..arrays import Floats
-from ..errors import check_choice, check_integer, check_number
+from ..errors import check_choice, check_integer, check_number, check_seed
 
 Dataset: TypeAlias = tuple[pd.DataFrame, nx.Graph]
 
-# %% ../../nbs/datasets/synthetic.ipynb #419a17e4
+# %% ../../nbs/datasets/synthetic.ipynb #7c12219e
 def _generator(seed: int | None, n: int, **sizes: int) -> np.random.Generator:
     check_integer("n", n, minimum=1)
     for option, size in sizes.items():
         check_integer(option, size, minimum={"pairs": 1, "sites": 4}.get(option, 2))
-    if seed is not None:
-        check_integer("seed", seed, minimum=0)
+    check_seed(seed)
     return np.random.default_rng(seed)
 
 

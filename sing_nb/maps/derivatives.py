@@ -5,9 +5,8 @@
 # %% auto #0
 __all__ = ['lower_pairs', 'component_hessians', 'component_gradient', 'hessian_gradient']
 
-# %% ../../nbs/maps/derivatives.ipynb #783debf1
-from dataclasses import dataclass
-from functools import cache
+# %% ../../nbs/maps/derivatives.ipynb #c8e29872
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -51,7 +50,7 @@ def _log_density_derivatives(channels: Floats, own: OwnBasis, order: int) -> lis
         derivatives.append(third)
     return derivatives
 
-# %% ../../nbs/maps/derivatives.ipynb #168d5aac
+# %% ../../nbs/maps/derivatives.ipynb #396e3817
 @cache
 def lower_pairs(size: int) -> tuple[Ints, Ints]:
     """`numpy.tril_indices`, remembered."""
@@ -59,22 +58,19 @@ def lower_pairs(size: int) -> tuple[Ints, Ints]:
     return rows, columns
 
 
-@dataclass(frozen=True)
 class _Bases:
     """Everything at one block of rows that does not depend on the coefficients."""
 
-    design: Floats  # (terms, n)
-    first: Floats  # (m, K, n)
-    second: Floats  # (parent pairs, K, n)
-    own: OwnBasis
+    def __init__(self, terms: Terms, points: Floats) -> None:
+        self._terms, self._table = terms, terms.table(points[:-1], derivatives=2)
+        self.own = own_basis(points[-1], len(terms.sizes) - 1, derivatives=2)
+        self.design = terms.design(self._table)  # (terms, n)
+        self.first = terms.first.evaluate(self._table)  # (m, K, n)
 
-
-def _bases(terms: Terms, points: Floats) -> _Bases:
-    table = terms.table(points[:-1], derivatives=2)
-    own = own_basis(points[-1], len(terms.sizes) - 1, derivatives=2)
-    return _Bases(
-        terms.design(table), terms.first.evaluate(table), terms.second.evaluate(table), own
-    )
+    @cached_property
+    def second(self) -> Floats:
+        """`(parent pairs, K, n)`."""
+        return self._terms.second.evaluate(self._table)
 
 
 def _reach(terms: Terms, derivative: Derivative) -> list[int]:
@@ -90,9 +86,15 @@ class _Chain:
         terms, matrix = component.terms, component.matrix
         self.channels = matrix[:, :-1] @ bases.design
         sloped = matrix[: len(_reach(terms, terms.first)), terms.first.terms]
-        curved = matrix[: len(_reach(terms, terms.second)), terms.second.terms]
+        self._component, self._bases = component, bases
         self.slopes = sloped.transpose(1, 0, 2) @ bases.first  # (m, R, n)
-        self.curvatures = np.einsum("rpk,pkn->rpn", curved, bases.second)  # (R, parent pairs, n)
+
+    @cached_property
+    def curvatures(self) -> Floats:
+        """`(R, parent pairs, n)`."""
+        terms = self._component.terms
+        curved = self._component.matrix[: len(_reach(terms, terms.second)), terms.second.terms]
+        return np.asarray(np.einsum("rpk,pkn->rpn", curved, self._bases.second))
 
     def hessian(self, first: Floats, second: Floats) -> Floats:
         """The Hessian `(pairs, n)` of a function with the derivatives `F_r` and `F_rs`."""
@@ -125,7 +127,7 @@ def component_hessians(components: list[Component], points: Floats) -> Floats:
     terms = components[0].terms
     hessians = np.empty((len(components), len(lower_pairs(len(points))[0]), points.shape[1]))
     for rows in _blocks(terms, points.shape[1]):
-        bases = _bases(terms, points[:, rows])
+        bases = _Bases(terms, points[:, rows])
         for hessian, component in zip(hessians, components, strict=True):
             chain = _Chain(component, bases)
             hessian[:, rows] = chain.hessian(
@@ -134,13 +136,17 @@ def component_hessians(components: list[Component], points: Floats) -> Floats:
     return hessians
 
 
-def component_gradient(component: Component, points: Floats) -> Floats:
-    """The gradient of the log-density in the variables, `(m + 1, n)`."""
-    bases = _bases(component.terms, points)
-    chain = _Chain(component, bases)
-    return chain.gradient(_log_density_derivatives(chain.channels, bases.own, 2)[0])
+def component_gradient(component: Component, points: Floats, *, of_slope: bool = False) -> Floats:
+    """The gradient `(m + 1, n)` of the log-density, or `of_slope`: the Hessian's last row."""
+    gradient = np.empty_like(points)
+    for rows in row_blocks(points.shape[1], 4 * len(component.terms.products) + 64, cells=2**19):
+        bases = _Bases(component.terms, points[:, rows])
+        chain = _Chain(component, bases)
+        first, second = _log_density_derivatives(chain.channels, bases.own, 2)
+        gradient[:, rows] = chain.gradient(second[-1] if of_slope else first)
+    return gradient
 
-# %% ../../nbs/maps/derivatives.ipynb #d196d015
+# %% ../../nbs/maps/derivatives.ipynb #78c4aafd
 def hessian_gradient(component: Component, points: Floats, weights: Floats) -> Floats:
     """The gradient of `sum(weights * hessian, axis=1)` in the coefficients, `(pairs, p)`."""
     terms, m = component.terms, component.terms.n_parents
@@ -152,7 +158,7 @@ def hessian_gradient(component: Component, points: Floats, weights: Floats) -> F
     by_slope = [np.zeros((m, m + 1, count)) for count in _reach(terms, terms.first)]
     by_curvature = [np.zeros((parent_pairs, count)) for count in _reach(terms, terms.second)]
     for rows in _blocks(terms, points.shape[1]):
-        bases, weight = _bases(terms, points[:, rows]), weights[:, rows]
+        bases, weight = _Bases(terms, points[:, rows]), weights[:, rows]
         chain = _Chain(component, bases)
         first, second, third = _log_density_derivatives(chain.channels, bases.own, 3)
         for q, (size, span) in enumerate(zip(terms.sizes, terms.spans, strict=True)):

@@ -29,21 +29,19 @@ from ..parallel import Workers
 
 _Job: TypeAlias = tuple[tuple[int, ...], int, tuple[int, ...], Basis, str]
 
-# %% ../../nbs/maps/fitting.ipynb #3f162983
-def _check_feasible(table: Table, degree: int, parents: list[list[int]]) -> None:
-    sizes = [count_coefficients(len(chosen), degree) for chosen in parents]
+# %% ../../nbs/maps/fitting.ipynb #b6177abe
+def _check_feasible(table: Table, degree: int, parent_counts: Sequence[int]) -> None:
+    sizes = [count_coefficients(m, degree) for m in parent_counts]
     largest = max(sizes)
-    widest = max(map(len, parents))
-    needed = largest if degree == 1 else (3 * largest + 1) // 2
-    remedy = "Use learn_graph, which needs far fewer, or fewer columns, or a sparse start= graph."
+    task = f"A map of degree {degree} ({largest:,} coefficients for {max(parent_counts)} parents)"
+    remedy = "Use learn_graph, which needs far less, or fewer columns, or a sparse start= graph."
     if degree > 1:
-        remedy = f"Lower the degree. Or {remedy[0].lower()}{remedy[1:]}"
-    task = f"A map of degree {degree} ({largest:,} coefficients for {widest} parents)"
-    table.require_rows(needed, task, remedy)
-    pairs = [math.comb(len(chosen) + 2, 2) for chosen in parents]
+        remedy = f"Lower the degree, or {remedy[0].lower()}{remedy[1:]}"
+    table.require_rows(largest if degree == 1 else (3 * largest + 1) // 2, task, remedy)
+    pairs = [math.comb(m + 2, 2) for m in parent_counts]
     cells = sum(size * (size + 2 * count) for size, count in zip(sizes, pairs, strict=True))
-    per_row = 3 * len(parents) + 8 * (degree + 1) ** 2
-    check_memory(8 * (cells + 3 * largest**2 + per_row * table.n_rows) + 3e8, task, remedy)
+    per_row = 3 * len(table.names) + 8 * (degree + 1) ** 2
+    check_memory(8 * (cells + 3 * largest**2 + per_row * table.n_rows), task, remedy)
 
 
 def _check_positive(table: Table) -> None:
@@ -56,7 +54,7 @@ def _check_positive(table: Table) -> None:
             "marginals='normal_scores' or 'standardize', which allow any value."
         )
 
-# %% ../../nbs/maps/fitting.ipynb #f7967c16
+# %% ../../nbs/maps/fitting.ipynb #b2ecc83f
 def _fit_job(standard: Floats, job: _Job) -> Component:
     scope, degree, limits, basis, name = job
     return fit_component(total_degree_terms(degree, limits, basis), standard[list(scope)], name)
@@ -84,11 +82,15 @@ class MapFitter:
         self._limits = degree_limits(self.standard, self.degree)
         self._fitted: dict[tuple[int, ...], Component] = {}
 
+    def check_size(self, parent_counts: Sequence[int]) -> None:
+        """Raise `DataError` if components of these sizes need too many rows or too much memory."""
+        _check_feasible(self.table, self.degree, parent_counts)
+
     def fit(
         self, order: list[int], parents: list[list[int]], workers: Workers[Floats]
     ) -> TriangularMap:
         """The most likely map with this sparsity. The `workers` must share `self.standard`."""
-        _check_feasible(self.table, self.degree, parents)
+        self.check_size([len(chosen) for chosen in parents])
         scopes = [(*chosen, k) for k, chosen in enumerate(parents)]
         new = [scope for scope in scopes if scope not in self._fitted]
         names = self.table.names

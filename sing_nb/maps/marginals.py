@@ -17,11 +17,17 @@ from ..arrays import Floats
 MarginalKind: TypeAlias = Literal["standardize", "log", "normal_scores"]
 MARGINAL_KINDS = ("standardize", "log", "normal_scores")
 
-# %% ../../nbs/maps/marginals.ipynb #8f9c0b8b
+# %% ../../nbs/maps/marginals.ipynb #9b5060f1
 def mid_ranks(column: Floats) -> Floats:
     """Ranks from 1 to `n`. Equal values share the mean of their ranks."""
-    _, positions, counts = np.unique(column, return_inverse=True, return_counts=True)
-    ranks: Floats = (np.cumsum(counts) - (counts - 1) / 2)[positions]
+    order, ranks = np.argsort(column), np.empty(len(column))
+    ascending = column[order]
+    if (steps := ascending[1:] != ascending[:-1]).all():
+        ranks[order] = np.arange(1.0, len(column) + 1)
+    else:
+        ends = np.append(np.flatnonzero(steps) + 1, len(column))
+        counts = np.diff(ends, prepend=0)
+        ranks[order] = np.repeat(ends - (counts - 1) / 2, counts)
     return ranks
 
 
