@@ -62,6 +62,8 @@ if TYPE_CHECKING:
     from .results.comparison import compare
     from .results.result import Result, load_result
     from .stability import bootstrap
+
+    __version__: str
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['one_blas_thread', 'Workers', 'progress_bar']
 
-# %% ../nbs/parallel.ipynb #30ca5b65
+# %% ../nbs/parallel.ipynb #2384ba1b
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -19,19 +19,21 @@ from joblib.parallel import get_active_backend
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
+from .arrays import keep_freed_memory
 from .errors import DataError
 
 _Shared = TypeVar("_Shared")
 _Item = TypeVar("_Item")
 _Out = TypeVar("_Out")
 
-# %% ../nbs/parallel.ipynb #4d34c3e2
+# %% ../nbs/parallel.ipynb #488d3417
 class _BlasLimit:
     def __init__(self) -> None:
         self._controller = ThreadpoolController()
         self._lock = threading.Lock()
         self._users = 0
         self._restore = ExitStack()
+        keep_freed_memory()  # like the limit, this concerns the whole process
 
     @contextmanager
     def hold(self) -> Iterator[None]:

@@ -89,7 +89,7 @@ def missing_code_notes(values: Floats, names: Sequence[str]) -> list[str]:
         for code, columns in found.items()
     ]
 
-# %% ../../nbs/data/checks.ipynb #682604fe
+# %% ../../nbs/data/checks.ipynb #017be1a1
 def _count_repeats(values: Floats) -> int:
     rows = np.ascontiguousarray(values.T)
     return len(rows) - len(np.unique(rows.view(f"V{rows.itemsize * rows.shape[1]}")))
@@ -117,6 +117,7 @@ def dependent_row_notes(values: Floats, names: Sequence[str]) -> list[str]:
     if drifting:
         notes.append(
             f"Consecutive rows are strongly correlated in {quoted(drifting, 5)}. {consequence} If "
-            "this is a time series or comes in batches, thin it or analyse one batch at a time."
+            "this is a time series or comes in batches, thin it or analyse one batch at a time. "
+            "If the rows are merely sorted, no harm is done."
         )
     return notes

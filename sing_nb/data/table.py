@@ -30,7 +30,7 @@ from ..parallel import one_blas_thread
 
 Missing: TypeAlias = Literal["drop", "error"]
 
-# %% ../../nbs/data/table.ipynb #2a1ed078
+# %% ../../nbs/data/table.ipynb #8451e19f
 @dataclass(frozen=True, eq=False)
 class Table:
     """Complete, finite data with distinct names. It shares no memory with the caller's data."""
@@ -40,6 +40,7 @@ class Table:
     index: pd.Index  # where each row came from
     rows_given: int
     notes: tuple[str, ...] = ()
+    is_resample: bool = False  # the user has had the warnings for the whole table
 
     @property
     def n_rows(self) -> int:
@@ -52,7 +53,14 @@ class Table:
 
     def take(self, rows: Ints) -> "Table":
         """The same columns on some of the rows."""
-        return replace(self, values=self.values[:, rows], index=self.index[rows], notes=())
+        return replace(self, values=self.values.take(rows, axis=1), index=self.index[rows])
+
+    def resample(self, rows: Ints) -> "Table":
+        """Some of the rows, for a method to run on."""
+        part = replace(self.take(rows), notes=(), is_resample=True)
+        if len(part.varying) < 2:
+            raise DataError("Fewer than two columns vary in a part of the rows. Collect more rows.")
+        return part
 
     def without_constants(self) -> "Table":
         """The same rows on the columns that vary."""

@@ -22,7 +22,7 @@ from ..parallel import Workers
 _BIAS_DRAWS = 4
 _NUDGE = 1e-4  # the part of a draw that is taken, to stay first order
 
-# %% ../../nbs/graphs/hessian.ipynb #1866f218
+# %% ../../nbs/graphs/hessian.ipynb #f5ab2af5
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """The score of every pair with its standard error and bias, each `(d, d)`."""
@@ -37,7 +37,7 @@ class _Part:
     """One component's share of the joint Hessian."""
 
     scope: list[int]
-    pairs: Ints  # where its pairs lie among those of the whole map
+    pairs: Ints | slice  # where its pairs lie among those of the whole map
     variants: list[Component]  # the component itself, then its nudged copies
 
 
@@ -49,6 +49,12 @@ def _nudged(component: Component, rng: np.random.Generator, draws: int) -> list[
     ]
 
 
+def _as_slice(positions: Ints) -> Ints | slice:
+    """A slice where possible, as in a dense map, since it indexes without copying."""
+    consecutive = (np.diff(positions) == 1).all()
+    return slice(positions[0], positions[-1] + 1) if consecutive else positions
+
+
 def _parts(fitted: TriangularMap, draws: int, seed: int | None) -> tuple[list[_Part], Ints]:
     """The parts, and the flat `(d, d)` positions of the pairs that any of them touches."""
     rng, cells = np.random.default_rng(seed), []
@@ -57,7 +63,11 @@ def _parts(fitted: TriangularMap, draws: int, seed: int | None) -> tuple[list[_P
         cells.append(np.maximum(i, j) * len(fitted.names) + np.minimum(i, j))
     touched = np.unique(np.concatenate(cells))
     return [
-        _Part(scope, np.searchsorted(touched, own), [component, *_nudged(component, rng, draws)])
+        _Part(
+            scope,
+            _as_slice(np.searchsorted(touched, own)),
+            [component, *_nudged(component, rng, draws)],
+        )
         for own, (scope, component) in zip(cells, fitted.scopes(), strict=True)
     ], touched
 

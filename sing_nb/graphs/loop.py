@@ -91,7 +91,7 @@ def run_passes(
         if not repeat or graph.sum() >= edges_before:
             return
 
-# %% ../../nbs/graphs/loop.ipynb #68478d16
+# %% ../../nbs/graphs/loop.ipynb #07853d7f
 @dataclass(frozen=True)
 class _Options:
     degree: int
@@ -126,7 +126,6 @@ def _tie_notes(table: Table) -> tuple[str, ...]:
         f"Over a quarter of the values are equal in {quoted(tied)}. SING fits a continuous density, "
         "so their edges are unreliable. learn_graph handles ties."
     )
-    warn(note)
     return (note,)
 
 
@@ -148,7 +147,9 @@ def _run(
         if start is None
         else table.narrow(pair_mask(start, table.names, "start"))
     )
-    notes = table.notes + _tie_notes(varying)
+    notes = _tie_notes(varying)
+    for note in () if table.is_resample else notes:
+        warn(note)
 
     history = []
     with (
@@ -171,7 +172,7 @@ def _run(
         names=list(table.names),
         n_rows=table.n_rows,
         rows_given=table.rows_given,
-        notes=notes,
+        notes=table.notes + notes,
         adjacency=history[-1].adjacency,
         score=history[-1].score,
         history=history,

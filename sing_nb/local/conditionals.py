@@ -27,7 +27,7 @@ def additive_terms(m: int, degrees: tuple[int, ...]) -> Terms:
     singles = [((parent, degree),) for degree in range(1, degrees[0] + 1) for parent in range(m)]
     return Terms(m, ((), *singles), tuple(1 + m * degree for degree in degrees))
 
-# %% ../../nbs/local/conditionals.ipynb #d5fabdd2
+# %% ../../nbs/local/conditionals.ipynb #24dff5be
 def fit_conditional(points: Floats, *, discrete: bool = False) -> Component:
     """The component for the last row of `points`, `(m + 1, n)`, given the others."""
     m, n = len(points) - 1, points.shape[1]
@@ -53,7 +53,7 @@ def fit_conditional(points: Floats, *, discrete: bool = False) -> Component:
 def neighbour_scores(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Floats:
     """The score between a variable and each of its neighbours, on standardized normal scores."""
     variable, neighbours = job
-    points = shapes(codes.shape[1])[0][codes[[*neighbours, variable]]]
+    points = shapes(codes.shape[1])[0][codes[[*neighbours, variable]]].astype(float)
     points = (points - points.mean(axis=1, keepdims=True)) / points.std(axis=1, keepdims=True)
     component = fit_conditional(points, discrete=is_discrete(codes[variable]))
     return np.asarray(

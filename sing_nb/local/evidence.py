@@ -6,24 +6,21 @@ rate."""
 # %% auto #0
 __all__ = ['Control', 'Question', 'PRIOR_WEIGHTS', 'log_p_values', 'combine', 'Evidence', 'examine', 'adapt', 'adjust']
 
-# %% ../../nbs/local/evidence.ipynb #87743301
+# %% ../../nbs/local/evidence.ipynb #a55f73e2
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import log_ndtr
 
 from ..arrays import Floats
-from .residuals import Codes, residualize
+from .residuals import Codes, Singles, residualize
 
 Control: TypeAlias = Literal["fwer", "fdr"]
 Question: TypeAlias = tuple[int, int, tuple[int, ...]]  # two variables, and those that are given
 
-# %% ../../nbs/local/evidence.ipynb #0dfc6d56
-def log_p_values(
-    a: NDArray[np.floating], b: NDArray[np.floating], lost: Floats | float = 0.0
-) -> Floats:
+# %% ../../nbs/local/evidence.ipynb #408a233a
+def log_p_values(a: Singles, b: Singles, lost: Floats | float = 0.0) -> Floats:
     """Log p-values `(F, F)` for standardized features `(F, n)`, less `lost` degrees of freedom."""
     n = a.shape[1]
     correlation = np.clip((a @ b.T).astype(float) / n, -1 + 1e-9, 1 - 1e-9)
@@ -52,7 +49,7 @@ def combine(log_p: Floats, weights: Floats = PRIOR_WEIGHTS) -> Floats:
     total = (weights * np.exp(smallest - log_p)).sum(axis=(-2, -1))
     return np.asarray(smallest[..., 0, 0] - np.log(total))
 
-# %% ../../nbs/local/evidence.ipynb #43428afe
+# %% ../../nbs/local/evidence.ipynb #e456a0f1
 @dataclass(frozen=True, eq=False)
 class Evidence:
     """The outcome of testing one pair."""
@@ -63,8 +60,8 @@ class Evidence:
     gaussian_p: float  # of the classical test on that partial correlation
 
 
-def _strength(a: Floats, b: Floats) -> float:
-    def whitener(features: Floats) -> Floats:
+def _strength(a: Singles, b: Singles) -> float:
+    def whitener(features: Singles) -> Floats:
         sizes, directions = np.linalg.eigh(features @ features.T)
         distinct = sizes > 0.1 * features.shape[1]
         return np.asarray(directions[:, distinct] / np.sqrt(sizes[distinct]))
@@ -72,9 +69,11 @@ def _strength(a: Floats, b: Floats) -> float:
     cross = whitener(a).T @ (a @ b.T) @ whitener(b)
     if not cross.size:
         return 0.0
-    unexplained = max(1 - np.linalg.norm(cross, 2) ** 2, 1e-12)
+    unexplained = max(1 - float(np.linalg.norm(cross, 2)) ** 2, 1e-6)
     by_chance = (sum(cross.shape) - 1) / a.shape[1]
-    return max(float(-np.log(unexplained) - by_chance) / 2, 0.0)
+    # With few rows that correction is coarse, and the location features alone say more.
+    by_location = -np.log(max(1 - float(a[0] @ b[0] / a.shape[1]) ** 2, 1e-6))
+    return float(max(-np.log(unexplained) - by_chance, by_location)) / 2
 
 
 def examine(codes: Codes, question: Question) -> Evidence:
@@ -83,7 +82,7 @@ def examine(codes: Codes, question: Question) -> Evidence:
     residuals = residualize(codes, [i, j], given)
     a, b = residuals.features
     (var_a, covariance), (_, var_b) = residuals.linear_covariance
-    partial = float(np.clip(covariance / np.sqrt(max(var_a * var_b, 1e-300)), -1 + 1e-9, 1 - 1e-9))
+    partial = float(np.clip(covariance / np.sqrt(max(var_a * var_b, 1e-14)), -1 + 1e-9, 1 - 1e-9))
     z = np.arctanh(abs(partial)) * np.sqrt(max(codes.shape[1] - 3 - len(given), 0))
     lost = np.minimum.outer(*residuals.terms_used)
     return Evidence(

@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'learn_graph']
 
-# %% ../../nbs/local/learn.ipynb #86e13162
+# %% ../../nbs/local/learn.ipynb #eef2f39b
 from collections.abc import Sequence
 
 import numpy as np
-from ..results.result import LocalResult
 
 from ..arrays import Bools, Floats, Ints
 from ..data.pairs import Constraints, Pairs, make_constraints
@@ -21,6 +20,7 @@ from .evidence import Control, adapt, adjust
 from .residuals import N_FEATURES, Codes, rank_codes
 from .search import Search
 from ..parallel import Workers, progress_bar
+from ..results.result import LocalResult
 
 MIN_ROWS = 10
 

@@ -5,24 +5,25 @@
 # %% auto #0
 __all__ = ['Pair', 'Screen']
 
-# %% ../../nbs/local/screening.ipynb #7b3358c3
+# %% ../../nbs/local/screening.ipynb #f305cbc9
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import combinations_with_replacement, product
 from typing import TypeAlias
 
 import numpy as np
 from joblib import cpu_count
 
-from ..arrays import Bools, Floats, Ints
+from ..arrays import Bools, Ints
 from .evidence import PRIOR_WEIGHTS, combine, log_p_values
-from .residuals import N_FEATURES
+from .residuals import N_FEATURES, Singles
 
 Pair: TypeAlias = tuple[int, int]
 
 _LOG_WEIGHTS = np.log(PRIOR_WEIGHTS).astype(np.float32)
 
-# %% ../../nbs/local/screening.ipynb #0d7b94ea
+# %% ../../nbs/local/screening.ipynb #e684cd0d
 class Screen:
     """Each variable's current features, and the promise of every pair."""
 
@@ -30,37 +31,33 @@ class Screen:
         self._features = np.zeros((d, N_FEATURES, n), dtype=np.float32)
         self._stale = np.ones(d, dtype=bool)
         self._threads = min(threads, cpu_count())
-        self._tile = int(np.clip(2**22 // (N_FEATURES * n), 1, 128))
+        self._tile = int(np.clip(2**22 // (N_FEATURES * n), 16, 128))
         self.promise = np.zeros((d, d), dtype=np.float32)
 
-    def store(self, variable: int, features: Floats) -> None:
+    def store(self, variable: int, features: Singles) -> None:
         """Replace one variable's features."""
         self._features[variable], self._stale[variable] = features, True
 
-    def _measure(self, tiles: tuple[Ints, Ints]) -> None:
-        rows, columns = tiles
-        n = self._features.shape[2]
-        products = self._features[rows].reshape(-1, n) @ self._features[columns].reshape(-1, n).T
+    def _measure(self, features: Singles, tiles: tuple[Ints, Ints]) -> None:
+        (rows, columns), n = tiles, features.shape[2]
+        products = features[rows].reshape(-1, n) @ features[columns].reshape(-1, n).T
         products = products.reshape(len(rows), N_FEATURES, len(columns), N_FEATURES)
         promise = (products * products / (2 * n) + _LOG_WEIGHTS[:, None]).max(axis=1).max(axis=2)
         self.promise[np.ix_(rows, columns)] = promise
         self.promise[np.ix_(columns, rows)] = promise.T
 
-    def refresh(self) -> None:
-        """Bring the promise of all pairs up to date."""
+    def refresh(self, *, rough: bool = False) -> None:
+        """Bring the promise of all pairs up to date, or take a `rough` look at a quarter of the rows."""
+        features = self._features[:, :, :: 4 if rough else 1]
         stale, fresh = (
             [group[start : start + self._tile] for start in range(0, len(group), self._tile)]
             for group in (np.flatnonzero(self._stale), np.flatnonzero(~self._stale))
         )
         # The features live in this process, and BLAS releases the interpreter: so threads.
+        tiles = [*combinations_with_replacement(stale, 2), *product(stale, fresh)]
         with ThreadPoolExecutor(self._threads) as pool:
-            list(
-                pool.map(
-                    self._measure,
-                    [*combinations_with_replacement(stale, 2), *product(stale, fresh)],
-                )
-            )
-        self._stale[:] = False
+            list(pool.map(partial(self._measure, np.ascontiguousarray(features)), tiles))
+        self._stale &= rough
 
     def refresh_pairs(self, pairs: Iterable[Pair]) -> None:
         """Bring the promise of only these pairs up to date."""

@@ -5,22 +5,21 @@
 # %% auto #0
 __all__ = ['Search']
 
-# %% ../../nbs/local/search.ipynb #410fb8c0
+# %% ../../nbs/local/search.ipynb #c07d5b3f
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import Bools
 from .evidence import Evidence, Question, combine, examine
-from .residuals import Codes, residualize
+from .residuals import Codes, Singles, residualize
 from .screening import Pair, Screen
 from ..parallel import Workers
 
-# %% ../../nbs/local/search.ipynb #1272158a
-def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> NDArray[np.float32]:
-    return np.asarray(residualize(codes, [job[0]], job[1]).features[0], dtype=np.float32)
+# %% ../../nbs/local/search.ipynb #ee84da0b
+def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
+    return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
 
 class Search:
@@ -45,11 +44,16 @@ class Search:
 
     def run(self) -> Iterator[Bools]:
         """Search, and yield the working graph after every change."""
+        d, n = self._workers.shared.shape
+        if d > 50 and n > 2000:  # the strong edges, which come first, show in a part of the rows
+            yield from self._grow(rough=True)
         while True:
-            yield from self._grow()
-            if not self._review():
-                return
-            yield self.graph
+            before = self.graph.copy()
+            yield from self._grow(rough=False)
+            if np.array_equal(before, self.graph):
+                if not self._review():
+                    return
+                yield self.graph
 
     def _neighbours(self, *variables: int) -> tuple[int, ...]:
         around = self.graph[list(variables)].any(axis=0)
@@ -69,9 +73,9 @@ class Search:
         return ~self.graph & (self._drops < 2) & has_room & has_room[:, None]
 
     def _add(self, pairs: Iterable[Pair], passes: Callable[[Pair], bool]) -> bool:
-        """Add those of `pairs` that pass. A variable's neighbourhood grows by at most a half."""
+        """Add those of `pairs` that pass. A variable's neighbourhood grows to less than double."""
         degrees = self.graph.sum(axis=1)
-        room = np.minimum(np.maximum(degrees // 2, 1), self._most_neighbours - degrees).tolist()
+        room = np.minimum(np.maximum(degrees - 1, 1), self._most_neighbours - degrees).tolist()
         added = False
         for i, j in pairs:
             if room[i] > 0 and room[j] > 0 and self._drops[i, j] < 2 and passes((i, j)):
@@ -79,29 +83,20 @@ class Search:
                 room[i], room[j] = room[i] - 1, room[j] - 1
         return added
 
-    def _grow(self) -> Iterator[Bools]:
-        """Screen all pairs, then work through a shortlist before screening all of them again."""
-        screen = self._screen
+    def _grow(self, *, rough: bool) -> Iterator[Bools]:
+        """Screen all pairs once, then add from a shortlist for as long as it yields edges."""
+        screen, level = self._screen, self.level
         self._refit()
-        while True:
-            screen.refresh()
-            level, untried = self.level, self._open_pairs() & (self._drops == 0)
-            promising = screen.promising(untried, level)
-            shortlist = np.zeros_like(untried)
-            for pair in _best_few(promising):
-                shortlist[pair] = True
-
-            def passes(pair: Pair, level: float = level) -> bool:
-                return screen.p_value(pair) < level
-
-            if not self._add(promising, passes):
-                return
-            while True:
-                self._refit()
-                yield self.graph
-                screen.refresh_pairs(screen.promising(shortlist & ~self.graph, level))
-                if not self._add(screen.promising(shortlist & ~self.graph, level), passes):
-                    break
+        screen.refresh(rough=rough)
+        candidates = screen.promising(self._open_pairs() & (self._drops == 0), level)
+        shortlist = np.zeros_like(self.graph)
+        for pair in _best_few(candidates):
+            shortlist[pair] = True
+        while self._add(candidates, lambda pair: screen.p_value(pair) < level):
+            self._refit()
+            yield self.graph
+            screen.refresh_pairs(screen.promising(shortlist & ~self.graph, level))
+            candidates = screen.promising(shortlist & ~self.graph, level)
 
     def _test(self, pairs: list[Pair]) -> dict[Pair, Evidence]:
         questions = [(i, j, self._neighbours(i, j)) for i, j in pairs]

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Basis', 'BASES', 'parent_basis', 'OwnBasis', 'own_basis']
 
-# %% ../../nbs/maps/basis.ipynb #d21f1529
+# %% ../../nbs/maps/basis.ipynb #56efe9d6
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -18,47 +19,63 @@ from ..arrays import Floats
 Basis: TypeAlias = Literal["hermite_function", "hermite_polynomial"]
 BASES = ("hermite_function", "hermite_polynomial")
 
-# %% ../../nbs/maps/basis.ipynb #f4cba8d2
-def _hermite(x: Floats, count: int, *, damped: bool, derivatives: int = 0) -> Floats:
-    """Functions (`damped`) or polynomials `0..count-1`: `(derivatives + 1, count, *x.shape)`."""
-    table = np.zeros((derivatives + 1, count, *x.shape))
-    if not count:
-        return table
-    values = table[0]
-    values[0] = np.exp(-0.25 * x * x) / (2 * math.pi) ** 0.25 if damped else 1.0
-    for k in range(1, count):
-        values[k] = x * values[k - 1]
+# %% ../../nbs/maps/basis.ipynb #b2f63ac0
+def _recur(x: Floats, values: Floats) -> None:
+    """Fill `values[1:]` from `values[0]`."""
+    for k in range(1, len(values)):
+        np.multiply(x, values[k - 1], out=values[k])
         if k > 1:
             values[k] -= math.sqrt(k - 1) * values[k - 2]
             values[k] /= math.sqrt(k)
-    index = np.arange(count).reshape(-1, *[1] * x.ndim)
-    for order in range(1, derivatives + 1):
-        if damped and order == 2:
-            table[2] = (0.25 * x * x - index - 0.5) * values
-        else:
-            table[order, 1:] = np.sqrt(index[1:]) * table[order - 1, :-1]
-            if damped:
-                table[1] -= 0.5 * x * values
+
+
+def _fill_functions(x: Floats, table: Floats) -> Floats:
+    """Write `psi_k` and its derivatives into `table`, `(derivatives + 1, count, *x.shape)`."""
+    if table.shape[1]:
+        half = 0.5 * x
+        square, psi = half * half, table[0]
+        np.exp(-0.25 * math.log(2 * math.pi) - square, out=psi[0])
+        _recur(x, psi)
+        for k in range(len(psi) if len(table) > 1 else 0):
+            table[1, k] = math.sqrt(k) * psi[k - 1] - half * psi[k] if k else -half * psi[0]
+            table[2:, k] = (square - (k + 0.5)) * psi[k]
     return table
 
-# %% ../../nbs/maps/basis.ipynb #b8fea945
-def parent_basis(x: Floats, degree: int, basis: Basis, *, derivatives: int = 0) -> Floats:
+
+def _polynomials(x: Floats, count: int, derivatives: int) -> Floats:
+    """The normalized `He_k` and their derivatives, `(derivatives + 1, count, *x.shape)`."""
+    table = np.zeros((derivatives + 1, count, *x.shape))
+    table[0, 0] = 1.0
+    _recur(x, table[0])
+    for order, k in np.ndindex(derivatives, count - 1):
+        table[order + 1, k + 1] = math.sqrt(k + 1) * table[order, k]
+    return table
+
+# %% ../../nbs/maps/basis.ipynb #dd3425df
+def parent_basis(
+    x: Floats, degree: int, basis: Basis, *, derivatives: int = 0, out: Floats | None = None
+) -> Floats:
     """The functions of degree `1..degree` at `x`: `(derivatives + 1, degree, *x.shape)`."""
+    table = np.empty((derivatives + 1, degree, *x.shape)) if out is None else out
     if basis == "hermite_polynomial":
-        return _hermite(x, degree + 1, damped=False, derivatives=derivatives)[:, 1:]
-    table = np.zeros((derivatives + 1, degree, *x.shape))
-    table[0, :1] = x
-    table[1:2, :1] = 1.0
-    table[:, 1:] = _hermite(x, max(degree - 1, 0), damped=True, derivatives=derivatives)
+        table[:] = _polynomials(x, degree + 1, derivatives)[:, 1:]
+    else:
+        table[0, :1], table[1:2, :1], table[2:, :1] = x, 1.0, 0.0
+        _fill_functions(x, table[:, 1:])
     return table
 
-# %% ../../nbs/maps/basis.ipynb #a94401fb
+# %% ../../nbs/maps/basis.ipynb #1cc1317d
 @dataclass(frozen=True)
 class OwnBasis:
     """The own variable's functions at `n` points, and the integrals of their products from 0."""
 
     functions: Floats  # (derivatives + 1, count, n)
     integrals: Floats  # (count, count, n)
+
+
+@cache
+def _at_zero(count: int) -> Floats:
+    return np.asarray(_fill_functions(np.zeros(1), np.empty((1, count, 1)))[0])
 
 
 def own_basis(t: Floats, count: int, *, derivatives: int = 0) -> OwnBasis:
@@ -68,11 +85,11 @@ def own_basis(t: Floats, count: int, *, derivatives: int = 0) -> OwnBasis:
     integrals = np.empty((count, count, len(t)))
     integrals[0, 0] = t
     if count > 1:
-        functions[:, 1:] = _hermite(t, count - 1, damped=True, derivatives=derivatives)
-        psi, at_zero = functions[0, 1:], _hermite(np.zeros(1), count - 1, damped=True)[0]
+        psi = _fill_functions(t, functions[:, 1:])[0]
         single, double = integrals[0, 1:], integrals[1:, 1:]
         single[0] = (math.pi / 2) ** 0.25 * erf(t / 2)
         double[0, 0] = 0.5 * erf(t / math.sqrt(2))
+        at_zero = _at_zero(count - 1)
         for a in range(count - 2):
             earlier = math.sqrt(a) * single[a - 1] if a else 0.0
             single[a + 1] = (earlier - 2 * (psi[a] - at_zero[a])) / math.sqrt(a + 1)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['lower_pairs', 'component_hessians', 'component_gradient', 'hessian_gradient']
 
-# %% ../../nbs/maps/derivatives.ipynb #c8e29872
+# %% ../../nbs/maps/derivatives.ipynb #c4dbc8fb
 from functools import cache, cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats, Ints, row_blocks
 from .basis import OwnBasis, own_basis
 from .component import Component, transport
-from .terms import Derivative, Terms
+from .terms import Terms
 
 # %% ../../nbs/maps/derivatives.ipynb #741ce95e
 def _log_density_derivatives(channels: Floats, own: OwnBasis, order: int) -> list[Floats]:
@@ -50,7 +50,7 @@ def _log_density_derivatives(channels: Floats, own: OwnBasis, order: int) -> lis
         derivatives.append(third)
     return derivatives
 
-# %% ../../nbs/maps/derivatives.ipynb #396e3817
+# %% ../../nbs/maps/derivatives.ipynb #e699493e
 @cache
 def lower_pairs(size: int) -> tuple[Ints, Ints]:
     """`numpy.tril_indices`, remembered."""
@@ -73,19 +73,13 @@ class _Bases:
         return self._terms.second.evaluate(self._table)
 
 
-def _reach(terms: Terms, derivative: Derivative) -> list[int]:
-    """For each channel that the derivative does not wipe out, how many survivors it holds."""
-    lowest = derivative.terms.min(axis=0, initial=len(terms.products))
-    return [int(count) for count in np.searchsorted(lowest, terms.sizes) if count]
-
-
 class _Chain:
     """The channels' derivatives in the parents, at one block of rows."""
 
     def __init__(self, component: Component, bases: _Bases) -> None:
         terms, matrix = component.terms, component.matrix
         self.channels = matrix[:, :-1] @ bases.design
-        sloped = matrix[: len(_reach(terms, terms.first)), terms.first.terms]
+        sloped = matrix[: len(terms.first.reach), terms.first.terms]
         self._component, self._bases = component, bases
         self.slopes = sloped.transpose(1, 0, 2) @ bases.first  # (m, R, n)
 
@@ -93,13 +87,13 @@ class _Chain:
     def curvatures(self) -> Floats:
         """`(R, parent pairs, n)`."""
         terms = self._component.terms
-        curved = self._component.matrix[: len(_reach(terms, terms.second)), terms.second.terms]
+        curved = self._component.matrix[: len(terms.second.reach), terms.second.terms]
         return np.asarray(np.einsum("rpk,pkn->rpn", curved, self._bases.second))
 
-    def hessian(self, first: Floats, second: Floats) -> Floats:
+    def hessian(self, first: Floats, second: Floats, out: Floats | None = None) -> Floats:
         """The Hessian `(pairs, n)` of a function with the derivatives `F_r` and `F_rs`."""
         m, active, n = self.slopes.shape
-        result = np.empty(((m + 1) * (m + 2) // 2, n))
+        result = np.empty(((m + 1) * (m + 2) // 2, n)) if out is None else out
         moved = np.einsum("rsn,jsn->jrn", second[:active, :active], self.slopes)
         start = 0
         for i in range(m):
@@ -108,18 +102,21 @@ class _Chain:
             start += i + 1
         for weight, curvature in zip(first, self.curvatures, strict=False):
             result[:start] += weight * curvature
-        result[start:] = self.gradient(second[-1])
+        self.gradient(second[-1], out=result[start:])
         return result
 
-    def gradient(self, first: Floats) -> Floats:
+    def gradient(self, first: Floats, out: Floats | None = None) -> Floats:
         """The gradient `(m + 1, n)` of a function with the derivatives `F_r`."""
-        in_parents = np.einsum("rn,jrn->jn", first[: self.slopes.shape[1]], self.slopes)
-        return np.vstack([in_parents, first[-1]])
+        m, active, n = self.slopes.shape
+        result = np.empty((m + 1, n)) if out is None else out
+        np.einsum("rn,jrn->jn", first[:active], self.slopes, out=result[:m])
+        result[m] = first[-1]
+        return result
 
 
 def _blocks(terms: Terms, n_rows: int) -> list[slice]:
     width = terms.first.terms.size + terms.second.terms.size + (len(terms.sizes) + 1) ** 3
-    return row_blocks(n_rows, width + terms.n_parents**2, cells=2**19)
+    return row_blocks(n_rows, width + terms.n_parents**2, cells=2**18)
 
 
 def component_hessians(components: list[Component], points: Floats) -> Floats:
@@ -130,9 +127,8 @@ def component_hessians(components: list[Component], points: Floats) -> Floats:
         bases = _Bases(terms, points[:, rows])
         for hessian, component in zip(hessians, components, strict=True):
             chain = _Chain(component, bases)
-            hessian[:, rows] = chain.hessian(
-                *_log_density_derivatives(chain.channels, bases.own, 2)
-            )
+            first, second = _log_density_derivatives(chain.channels, bases.own, 2)
+            chain.hessian(first, second, out=hessian[:, rows])
     return hessians
 
 
@@ -146,7 +142,7 @@ def component_gradient(component: Component, points: Floats, *, of_slope: bool =
         gradient[:, rows] = chain.gradient(second[-1] if of_slope else first)
     return gradient
 
-# %% ../../nbs/maps/derivatives.ipynb #78c4aafd
+# %% ../../nbs/maps/derivatives.ipynb #be92eb38
 def hessian_gradient(component: Component, points: Floats, weights: Floats) -> Floats:
     """The gradient of `sum(weights * hessian, axis=1)` in the coefficients, `(pairs, p)`."""
     terms, m = component.terms, component.terms.n_parents
@@ -155,10 +151,10 @@ def hessian_gradient(component: Component, points: Floats, weights: Floats) -> F
     parent_pairs = len(terms.second.terms)
 
     gradient = np.zeros((len(weights), sum(terms.sizes)))
-    by_slope = [np.zeros((m, m + 1, count)) for count in _reach(terms, terms.first)]
-    by_curvature = [np.zeros((parent_pairs, count)) for count in _reach(terms, terms.second)]
+    by_slope = [np.zeros((m, m + 1, count)) for count in terms.first.reach]
+    by_curvature = [np.zeros((parent_pairs, count)) for count in terms.second.reach]
     for rows in _blocks(terms, points.shape[1]):
-        bases, weight = _Bases(terms, points[:, rows]), weights[:, rows]
+        bases, weight = _Bases(terms, points[:, rows]), np.ascontiguousarray(weights[:, rows])
         chain = _Chain(component, bases)
         first, second, third = _log_density_derivatives(chain.channels, bases.own, 3)
         for q, (size, span) in enumerate(zip(terms.sizes, terms.spans, strict=True)):

@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['MarginalKind', 'MARGINAL_KINDS', 'mid_ranks', 'normal_scores', 'Marginals', 'fit_marginals']
 
-# %% ../../nbs/maps/marginals.ipynb #9e98a4f5
+# %% ../../nbs/maps/marginals.ipynb #ca6a1b80
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from ..arrays import Floats
@@ -17,8 +18,8 @@ from ..arrays import Floats
 MarginalKind: TypeAlias = Literal["standardize", "log", "normal_scores"]
 MARGINAL_KINDS = ("standardize", "log", "normal_scores")
 
-# %% ../../nbs/maps/marginals.ipynb #9b5060f1
-def mid_ranks(column: Floats) -> Floats:
+# %% ../../nbs/maps/marginals.ipynb #6f096621
+def mid_ranks(column: NDArray[np.floating]) -> Floats:
     """Ranks from 1 to `n`. Equal values share the mean of their ranks."""
     order, ranks = np.argsort(column), np.empty(len(column))
     ascending = column[order]

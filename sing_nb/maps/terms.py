@@ -21,13 +21,14 @@ from .basis import Basis, parent_basis
 
 Term: TypeAlias = tuple[tuple[int, int], ...]
 
-# %% ../../nbs/maps/terms.ipynb #19a4644b
+# %% ../../nbs/maps/terms.ipynb #c52e19fe
 @dataclass(frozen=True)
 class Derivative:
     """The terms that survive each of several derivatives, padded to a common count `K`."""
 
     terms: Ints  # (derivatives, K): positions in the term list; one past its end is padding
     factors: Ints  # (width, derivatives, K): rows of the table whose product is the value
+    reach: tuple[int, ...]  # for each channel that has survivors, how many of the K it holds
 
     def evaluate(self, table: Floats) -> Floats:
         """The surviving terms' values, `(derivatives, K, n)`, from `Terms.table`."""
@@ -37,18 +38,19 @@ class Derivative:
         return values
 
 
-def _pad(survivors: list[list[tuple[int, list[int]]]], n_terms: int) -> Derivative:
+def _pad(survivors: list[list[tuple[int, list[int]]]], sizes: tuple[int, ...]) -> Derivative:
     count = max(map(len, survivors), default=0)
     width = max((len(rows) for group in survivors for _, rows in group), default=0)
-    terms = np.full((len(survivors), count), n_terms, dtype=np.intp)
+    terms = np.full((len(survivors), count), sizes[0], dtype=np.intp)
     factors = np.zeros((max(width, 1), len(survivors), count), dtype=np.intp)
     for derivative, group in enumerate(survivors):
         for slot, (term, rows) in enumerate(group):
             terms[derivative, slot] = term
             factors[: len(rows), derivative, slot] = rows
-    return Derivative(terms, factors)
+    reach = np.searchsorted(terms.min(axis=0, initial=sizes[0]), sizes)
+    return Derivative(terms, factors, tuple(reach[reach > 0].tolist()))
 
-# %% ../../nbs/maps/terms.ipynb #3a80fc9a
+# %% ../../nbs/maps/terms.ipynb #6591186f
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -75,8 +77,10 @@ class Terms:
 
     def table(self, x: Floats, *, derivatives: int = 0) -> Floats:
         """A row of ones, then every one-dimensional function at the parents `x`, `(m, n)`."""
-        functions = parent_basis(x, self.degree, self.basis, derivatives=derivatives)
-        return np.vstack([np.ones(x.shape[1]), functions.reshape(-1, x.shape[1])])
+        table = np.empty((1 + (derivatives + 1) * self.degree * len(x), x.shape[1]))
+        table[0], functions = 1.0, table[1:].reshape(derivatives + 1, self.degree, *x.shape)
+        parent_basis(x, self.degree, self.basis, derivatives=derivatives, out=functions)
+        return table
 
     def design(self, table: Floats) -> Floats:
         """The value of every term, `(terms, n)`."""
@@ -112,7 +116,7 @@ class Terms:
                     if (degree, times) != (1, 1)  # the slope of x is 1
                 ]
                 survivors[key].append((position, rows))
-        return _pad(list(survivors.values()), len(self.products))
+        return _pad(list(survivors.values()), self.sizes)
 
 # %% ../../nbs/maps/terms.ipynb #d8ae5875
 @lru_cache(maxsize=256)

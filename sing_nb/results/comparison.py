@@ -5,16 +5,13 @@
 # %% auto #0
 __all__ = ['Comparison', 'compare']
 
-# %% ../../nbs/results/comparison.ipynb #c7941a7a
+# %% ../../nbs/results/comparison.ipynb #b4ad534d
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..arrays import Bools
-from ..data.pairs import pair_mask
+from ..data.pairs import named_pairs, pair_mask
 from ..errors import DataError
 
-# %% ../../nbs/results/comparison.ipynb #39c4aef0
+# %% ../../nbs/results/comparison.ipynb #59d44a36
 @dataclass(frozen=True, repr=False)
 class Comparison:
     """How a graph differs from the truth. `correct`, `false` and `missed` list pairs of names."""
@@ -61,9 +58,5 @@ def compare(result: object, truth: object) -> Comparison:
         )
     names = [str(node) for node in nodes]
     found, true = pair_mask(result, names, "result"), pair_mask(truth, names, "truth")
-
-    def listed(mask: Bools) -> list[tuple[str, str]]:
-        pairs = [(names[i], names[j]) for i, j in np.argwhere(np.triu(mask))]
-        return sorted((min(pair), max(pair)) for pair in pairs)
-
-    return Comparison(listed(found & true), listed(found & ~true), listed(true & ~found))
+    masks = (found & true, found & ~true, true & ~found)
+    return Comparison(*(named_pairs(mask, names) for mask in masks))

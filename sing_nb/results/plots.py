@@ -4,18 +4,19 @@
 
 # %% auto #0
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'GREY', 'new_axes', 'graph_layout', 'EdgeGroup', 'truth_groups', 'draw_graph',
-           'draw_matrix', 'draw_passes', 'draw_dependence']
+           'draw_matrix', 'draw_passes', 'draw_selection', 'draw_dependence']
 
-# %% ../../nbs/results/plots.ipynb #06c70865
+# %% ../../nbs/results/plots.ipynb #ff27f236
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
@@ -173,7 +174,7 @@ def draw_graph(
         )
     return ax
 
-# %% ../../nbs/results/plots.ipynb #9076218c
+# %% ../../nbs/results/plots.ipynb #8b04eaf0
 def draw_matrix(
     names: Sequence[str],
     values: Floats,
@@ -183,7 +184,7 @@ def draw_matrix(
     limits: tuple[float, float] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw a symmetric matrix with dots on the `marked` cells, and a colour bar if it has a label."""
+    """Draw a symmetric matrix with dots on the `marked` cells. `limits` from 0 make the scale linear."""
     d = len(names)
     side = float(np.clip(2 + d / 11, 4.2, 12))
     ax = new_axes(ax, 1.2 * side, side)
@@ -191,7 +192,8 @@ def draw_matrix(
     if limits is None:
         top = float(shown.max()) if shown.count() else 1.0
         limits = (min(max(float(shown.min()), top / 1e5), top / 10) if shown.count() else 0.1), top
-    image = ax.imshow(shown, norm=LogNorm(*limits), cmap="viridis_r", interpolation="nearest")
+    norm = LogNorm(*limits) if limits[0] > 0 else Normalize(*limits)
+    image = ax.imshow(shown, norm=norm, cmap="viridis_r", interpolation="nearest")
     if label:
         ax.figure.colorbar(image, ax=ax, label=label, shrink=0.8)
     cell = 0.8 * _side_in_points(ax) / d
@@ -219,6 +221,23 @@ def draw_passes(edges: Sequence[int], coefficients: Sequence[int], ax: Axes | No
     ax.set(xlabel="pass (coefficients in its map)", ylabel="edges", ylim=(0, 1.15 * max(*edges, 1)))
     ax.set_xlim(0, len(edges) + 1)
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
+    return ax
+
+
+def draw_selection(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """Draw a cross-validation table, and circle its best setting."""
+    ax = new_axes(ax)
+    looks = cycle(zip([BLUE, ORANGE, GREEN, GREY], "os^D", strict=True))
+    for (degree, rows), (colour, marker) in zip(
+        table.sort_values("c").groupby("degree"), looks, strict=False
+    ):
+        points = rows["c"], rows["log_likelihood"], rows["stderr"]
+        ax.errorbar(*points, color=colour, marker=marker, ms=4, label=f"degree {degree}")
+    best = table.sort_values(["log_likelihood", "c"]).iloc[-1]
+    ax.plot(best["c"], best["log_likelihood"], "ko", ms=13, mfc="none")
+    ax.set(xlabel="threshold factor c", ylabel="held-out log-likelihood per row")
+    ax.margins(y=0.1)
+    ax.legend(frameon=False)
     return ax
 
 # %% ../../nbs/results/plots.ipynb #ac300ae6

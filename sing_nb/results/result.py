@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
     from sing_nb.results.plots import EdgeGroup
 
-# %% ../../nbs/results/result.ipynb #d3649c07
+# %% ../../nbs/results/result.ipynb #933d9074
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A learned graph. All matrices are `(d, d)` and symmetric, in the order of `names`.
@@ -110,7 +110,8 @@ class Result:
         rows = f"{self.n_rows:,}" + f" of {self.rows_given:,}" * (self.rows_given > self.n_rows)
         count = int(self.adjacency.sum()) // 2
         call = {"local": "learn_graph", "n-sing": "n_sing"}.get(self.method, self.method)
-        return f"{count:,} edge{'s' * (count != 1)} among {len(self.names):,} variables, from {rows} rows, by {call}({options})"
+        graph = f"{count:,} edge{'s' * (count != 1)} among {len(self.names):,} variables"
+        return f"{graph}, from {rows} rows, by {call}({options})"
 
     def _remarks(self, shown: int) -> list[str]:
         hidden = int(self.adjacency.sum()) // 2 - shown
@@ -124,7 +125,8 @@ class Result:
     def _repr_html_(self) -> str:
         table = self.edges.head(15).to_html(index=False, border=0, float_format="{:.3g}".format)
         remarks = "".join(f"<p>{escape(remark)}</p>" for remark in self._remarks(15))
-        body = f"<p><strong>{escape(self.summary())}</strong></p>{table * bool(self.adjacency.any())}{remarks}"
+        table = table if self.adjacency.any() else ""
+        body = f"<p><strong>{escape(self.summary())}</strong></p>{table}{remarks}"
         # MathJax would typeset a name such as $x_$, but it never looks across an element.
         return f'<div class="tex2jax_ignore mathjax_ignore">{body.replace("$", "<span>$</span>")}</div>'
 
