@@ -5,15 +5,16 @@
 # %% auto #0
 __all__ = ['Missing', 'Table', 'read_as_table', 'as_table']
 
-# %% ../../nbs/data/table.ipynb #53a26154
+# %% ../../nbs/data/table.ipynb #88af9543
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 from sing_nb.data.checks import (
@@ -29,8 +30,9 @@ from ..limits import check_shape
 from ..parallel import one_blas_thread
 
 Missing: TypeAlias = Literal["drop", "error"]
+_Cell = TypeVar("_Cell", np.float64, np.bool_)
 
-# %% ../../nbs/data/table.ipynb #8451e19f
+# %% ../../nbs/data/table.ipynb #a95cf901
 @dataclass(frozen=True, eq=False)
 class Table:
     """Complete, finite data with distinct names. It shares no memory with the caller's data."""
@@ -69,7 +71,7 @@ class Table:
         names = [self.names[k] for k in self.varying]
         return replace(self, values=self.values[self.varying], names=names)
 
-    def widen(self, matrix: Floats, fill: float = 0.0) -> Floats:
+    def widen(self, matrix: NDArray[_Cell], fill: float = 0.0) -> NDArray[_Cell]:
         """Put a square matrix over the varying columns into one over all columns."""
         full = np.full((len(self.names),) * 2, fill, dtype=matrix.dtype)
         full[np.ix_(self.varying, self.varying)] = matrix

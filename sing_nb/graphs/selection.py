@@ -29,7 +29,7 @@ from ..results.result import SingResult
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/graphs/selection.ipynb #fe9e8b05
+# %% ../../nbs/graphs/selection.ipynb #39ffa9b0
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     """The outcome of `select`.
@@ -141,9 +141,8 @@ def select(
     """
     check_integer("folds", folds, minimum=2)
     check_seed(seed)
-    degrees, cs = (
-        list(dict.fromkeys(values)) if np.iterable(values) else [] for values in (degrees, cs)
-    )
+    degrees = list(dict.fromkeys(degrees)) if np.iterable(degrees) else []
+    cs = list(dict.fromkeys(cs)) if np.iterable(cs) else []
     if not degrees or not cs:
         raise DataError("degrees and cs must each be a list with at least one number.")
     table = as_table(data, columns, missing)

@@ -5,11 +5,13 @@
 # %% auto #0
 __all__ = ['Growth', 'Threshold', 'make_threshold']
 
-# %% ../../nbs/graphs/threshold.ipynb #76eab27e
+# %% ../../nbs/graphs/threshold.ipynb #a2f01e41
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
+
+import numpy as np
 
 from ..arrays import Floats
 from ..errors import check_number
@@ -17,7 +19,7 @@ from .hessian import Estimate
 
 Growth: TypeAlias = Callable[[int], float] | float | None
 
-# %% ../../nbs/graphs/threshold.ipynb #7efe714e
+# %% ../../nbs/graphs/threshold.ipynb #66790035
 @dataclass(frozen=True)
 class Threshold:
     """The rule `offset + bias + multiple * stderr`."""
@@ -31,8 +33,8 @@ class Threshold:
 
     def lenient(self, scores: Estimate) -> Floats:
         """A lower one, never below the paper's, for passes that have another pass after them."""
-        margin = self.multiple * scores.stderr
-        return self.offset + margin + (scores.bias - margin / 2).clip(min=0)
+        margin: Floats = self.multiple * scores.stderr
+        return self.offset + margin + np.maximum(scores.bias - margin / 2, 0)
 
 
 def make_threshold(n: int, c: float = 1.0, offset: float = 0.0, growth: Growth = None) -> Threshold:

@@ -51,7 +51,7 @@ def shapes(n: int) -> Singles:
         (q * np.sign(r.diagonal())).T[1:] * np.sqrt(len(u)), dtype=np.float32
     )
 
-# %% ../../nbs/local/residuals.ipynb #6dd23a07
+# %% ../../nbs/local/residuals.ipynb #826f10d3
 @dataclass(frozen=True)
 class _Layout:
     """The terms in order: a constant, `depth` shapes by `m` neighbours, products, index shapes."""
@@ -86,7 +86,7 @@ class _Layout:
         """Which terms to keep, from their squared z-statistics, `(terms, responses)`."""
 
         def best_prefix(gains: Floats) -> Bools:
-            totals = np.concatenate([np.zeros_like(gains[:1]), np.cumsum(gains, axis=0)])
+            totals = np.concatenate([np.zeros((1, *gains.shape[1:])), np.cumsum(gains, axis=0)])
             return np.asarray(np.less.outer(np.arange(len(gains)), totals.argmax(axis=0)))
 
         keep, responses = np.ones(evidence.shape, dtype=bool), evidence.shape[1]

@@ -17,7 +17,7 @@ from .residuals import Codes, Singles, residualize
 from .screening import Pair, Screen
 from ..parallel import Workers
 
-# %% ../../nbs/local/search.ipynb #ee84da0b
+# %% ../../nbs/local/search.ipynb #ffbecf4d
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
@@ -56,7 +56,7 @@ class Search:
                 yield self.graph
 
     def _neighbours(self, *variables: int) -> tuple[int, ...]:
-        around = self.graph[list(variables)].any(axis=0)
+        around = np.logical_or.reduce(self.graph[list(variables)])
         around[list(variables)] = False
         return tuple(np.flatnonzero(around).tolist())
 
@@ -69,7 +69,7 @@ class Search:
 
     def _open_pairs(self) -> Bools:
         """The pairs that may be added. One that was dropped twice may not, so the search ends."""
-        has_room = self.graph.sum(axis=1) < self._most_neighbours
+        has_room: Bools = self.graph.sum(axis=1) < self._most_neighbours
         return ~self.graph & (self._drops < 2) & has_room & has_room[:, None]
 
     def _add(self, pairs: Iterable[Pair], passes: Callable[[Pair], bool]) -> bool:

@@ -142,7 +142,7 @@ def component_gradient(component: Component, points: Floats, *, of_slope: bool =
         gradient[:, rows] = chain.gradient(second[-1] if of_slope else first)
     return gradient
 
-# %% ../../nbs/maps/derivatives.ipynb #be92eb38
+# %% ../../nbs/maps/derivatives.ipynb #f555cca7
 def hessian_gradient(component: Component, points: Floats, weights: Floats) -> Floats:
     """The gradient of `sum(weights * hessian, axis=1)` in the coefficients, `(pairs, p)`."""
     terms, m = component.terms, component.terms.n_parents
@@ -151,8 +151,8 @@ def hessian_gradient(component: Component, points: Floats, weights: Floats) -> F
     parent_pairs = len(terms.second.terms)
 
     gradient = np.zeros((len(weights), sum(terms.sizes)))
-    by_slope = [np.zeros((m, m + 1, count)) for count in terms.first.reach]
-    by_curvature = [np.zeros((parent_pairs, count)) for count in terms.second.reach]
+    by_slope: list[Floats] = [np.zeros((m, m + 1, count)) for count in terms.first.reach]
+    by_curvature: list[Floats] = [np.zeros((parent_pairs, count)) for count in terms.second.reach]
     for rows in _blocks(terms, points.shape[1]):
         bases, weight = _Bases(terms, points[:, rows]), np.ascontiguousarray(weights[:, rows])
         chain = _Chain(component, bases)

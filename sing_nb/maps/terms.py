@@ -21,7 +21,7 @@ from .basis import Basis, parent_basis
 
 Term: TypeAlias = tuple[tuple[int, int], ...]
 
-# %% ../../nbs/maps/terms.ipynb #c52e19fe
+# %% ../../nbs/maps/terms.ipynb #e32c24a0
 @dataclass(frozen=True)
 class Derivative:
     """The terms that survive each of several derivatives, padded to a common count `K`."""
@@ -32,7 +32,7 @@ class Derivative:
 
     def evaluate(self, table: Floats) -> Floats:
         """The surviving terms' values, `(derivatives, K, n)`, from `Terms.table`."""
-        values = table[self.factors[0]]
+        values: Floats = table[self.factors[0]]
         for rows in self.factors[1:]:
             values *= table[rows]
         return values

@@ -6,10 +6,11 @@
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'GREY', 'new_axes', 'graph_layout', 'EdgeGroup', 'truth_groups', 'draw_graph',
            'draw_matrix', 'draw_passes', 'draw_selection', 'draw_dependence']
 
-# %% ../../nbs/results/plots.ipynb #ff27f236
+# %% ../../nbs/results/plots.ipynb #53cc37e0
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, pairwise
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -88,7 +89,7 @@ def graph_layout(adjacency: Bools) -> Floats:
         x, row_height = x + box_width, max(row_height, box_height)
     return places
 
-# %% ../../nbs/results/plots.ipynb #0251e725
+# %% ../../nbs/results/plots.ipynb #053bf38c
 @dataclass(frozen=True, eq=False)
 class EdgeGroup:
     """Edges that are drawn alike."""
@@ -133,7 +134,7 @@ def draw_graph(
             else 0.9 + 2.8 * np.sqrt(weights[i, j] / heaviest)
         )
         segments = list(np.stack([places[i], places[j]], axis=1))
-        look = {"color": group.colour, "linestyle": group.style}
+        look: dict[str, Any] = {"color": group.colour, "linestyle": group.style}
         ax.add_collection(
             LineCollection(segments, linewidths=widths * min(room / 60, 1) ** 0.5, **look)
         )
@@ -174,7 +175,7 @@ def draw_graph(
         )
     return ax
 
-# %% ../../nbs/results/plots.ipynb #8b04eaf0
+# %% ../../nbs/results/plots.ipynb #29e43ab4
 def draw_matrix(
     names: Sequence[str],
     values: Floats,
@@ -198,8 +199,9 @@ def draw_matrix(
         ax.figure.colorbar(image, ax=ax, label=label, shrink=0.8)
     cell = 0.8 * _side_in_points(ax) / d
     if marked is not None:
+        rows, columns = np.nonzero(marked)
         ax.scatter(
-            *np.nonzero(marked), s=min(cell / 3, 5) ** 2, c="white", edgecolors="k", linewidths=0.4
+            columns, rows, s=min(cell / 3, 5) ** 2, c="white", edgecolors="k", linewidths=0.4
         )
     ticks = range(0, d, int(np.ceil(5 / cell)))
     labels, size = [_short(names[k], 16) for k in ticks], float(np.clip(0.85 * cell, 5, 9))

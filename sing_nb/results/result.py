@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
     from sing_nb.results.plots import EdgeGroup
 
-# %% ../../nbs/results/result.ipynb #933d9074
+# %% ../../nbs/results/result.ipynb #cfb6e45e
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A learned graph. All matrices are `(d, d)` and symmetric, in the order of `names`.
@@ -135,8 +135,9 @@ class Result:
         import networkx as nx
 
         graph = nx.empty_graph(self.names)
-        for row in self.edges.to_dict("records"):
-            graph.add_edge(row.pop("source"), row.pop("target"), **row)
+        graph.add_edges_from(
+            (row.pop("source"), row.pop("target"), row) for row in self.edges.to_dict("records")
+        )
         return graph
 
     def to_csv(self, path: Target) -> None:
@@ -190,7 +191,9 @@ class Result:
         if i == j:
             raise DataError(f"plot_edge needs two different columns, not {a!r} twice.")
         given = [
-            k for k in np.flatnonzero(self.adjacency[i] | self.adjacency[j]) if k not in (i, j)
+            k
+            for k in np.flatnonzero(self.adjacency[i] | self.adjacency[j]).tolist()
+            if k not in (i, j)
         ]
         codes = np.array([rank_codes(table.values[k]) for k in (i, j, *given)])
         x, y = residualize(codes, [0, 1], range(2, len(codes))).features[:, 0]

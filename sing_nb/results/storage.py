@@ -20,7 +20,7 @@ from .writing import Target, atomic_write
 
 FORMAT, VERSION = "sing_nb.result", 1
 
-# %% ../../nbs/results/storage.ipynb #9991ce4b
+# %% ../../nbs/results/storage.ipynb #50942975
 def _encode(value: object) -> object:
     if isinstance(value, np.ndarray):
         record = {"array": "bool" if value.dtype == bool else "float", "shape": value.shape}
@@ -48,11 +48,11 @@ def _as_tuples(value: object) -> object:
 
 def _decode(record: dict[str, Any], types: dict[str, type]) -> object:
     if "array" in record:
-        kind = {"bool": bool, "float": float}[record["array"]]
+        dtype = {"bool": bool, "float": float}[record["array"]]
         check_memory(
             8 * np.prod(record["shape"], dtype=float), "An array in the file", "It may be damaged."
         )
-        array = np.full(record["shape"], record.get("fill", 0), dtype=kind)
+        array = np.full(record["shape"], record.get("fill", 0), dtype=dtype)
         array.reshape(-1)[record.get("at", slice(None))] = record["values"]
         return array
     if "type" in record:
