@@ -36,7 +36,12 @@ def accuracy(family: str, share: float, seed: int) -> list[dict]:
     rows, draw = FAMILIES[family]
     data, truth = draw(int(share * rows), seed)
     return [
-        {"family": family, "rows": share, "method": name, "f1": sn.compare(_run(method, data), truth).f1}
+        {
+            "family": family,
+            "rows": share,
+            "method": name,
+            "f1": sn.compare(_run(method, data), truth).f1,
+        }
         for name, method in METHODS.items()
     ]
 
@@ -52,15 +57,22 @@ def joined(n: int, seed: int) -> dict:
     cells = sn.datasets.cell_signalling()[0][:n]
     copy = cells.sample(frac=1, random_state=seed, ignore_index=True).add_suffix(" copy")
     result = _run(METHODS["learn_graph"], cells.join(copy))
-    return {"family": "cells and a shuffled copy", "n": n, "any_false": result.adjacency[:11, 11:].any()}
+    return {
+        "family": "cells and a shuffled copy",
+        "n": n,
+        "any_false": result.adjacency[:11, 11:].any(),
+    }
 
 
 def real() -> pd.DataFrame:
     cells, consensus = sn.datasets.cell_signalling()
     methods = METHODS | {"learn_graph, FDR": lambda data: sn.learn_graph(data, control="fdr")}
-    found = {name: sn.compare(_run(method, cells[:853]), consensus) for name, method in methods.items()}
+    found = {
+        name: sn.compare(_run(method, cells[:853]), consensus) for name, method in methods.items()
+    }
     return pd.DataFrame(
-        {"method": name, "in the network": len(c.correct), "outside it": len(c.false)} for name, c in found.items()
+        {"method": name, "in the network": len(c.correct), "outside it": len(c.false)}
+        for name, c in found.items()
     )
 
 
@@ -72,9 +84,16 @@ def main() -> None:
         return range(FIRST_SEED, FIRST_SEED + count)
 
     parallel = Parallel(n_jobs=-1, verbose=1)
-    jobs = [delayed(accuracy)(f, share, s) for f in FAMILIES for share in (1, 0.25) for s in seeds(DRAWS)]
+    jobs = [
+        delayed(accuracy)(f, share, s)
+        for f in FAMILIES
+        for share in (1, 0.25)
+        for s in seeds(DRAWS)
+    ]
     scores = pd.DataFrame([row for rows in parallel(jobs) for row in rows])
-    means = scores.groupby(["family", "rows", "method"], sort=False)["f1"].agg(["mean", "sem", "size"])
+    means = scores.groupby(["family", "rows", "method"], sort=False)["f1"].agg(
+        ["mean", "sem", "size"]
+    )
     means.round(4).to_csv(RESULTS / "accuracy.csv")
 
     jobs = [delayed(calibration)("independent", n, s) for n in (50, 500, 5000) for s in seeds(500)]

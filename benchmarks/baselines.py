@@ -38,5 +38,7 @@ def lasso_ebic(data: pd.DataFrame) -> nx.Graph:
             break
         edges = (np.count_nonzero(np.abs(precision) > 1e-8) - d) / 2
         deviance = n * (np.sum(correlation * precision) - np.linalg.slogdet(precision)[1])
-        best = min(best, (deviance + edges * (np.log(n) + 2 * np.log(d)), precision), key=lambda b: b[0])
+        best = min(
+            best, (deviance + edges * (np.log(n) + 2 * np.log(d)), precision), key=lambda b: b[0]
+        )
     return _graph(best[1], data.columns)

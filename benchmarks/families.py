@@ -13,8 +13,14 @@ Family = Callable[[int, int], Dataset]
 
 # name: (rows, family)
 STANDARD: dict[str, tuple[int, Family]] = {
-    "gaussian": (1000, lambda n, s: datasets.nonparanormal(n, transform="none", seed=s, shuffle=True)),
-    "power": (1000, lambda n, s: datasets.nonparanormal(n, transform="power", seed=s, shuffle=True)),
+    "gaussian": (
+        1000,
+        lambda n, s: datasets.nonparanormal(n, transform="none", seed=s, shuffle=True),
+    ),
+    "power": (
+        1000,
+        lambda n, s: datasets.nonparanormal(n, transform="power", seed=s, shuffle=True),
+    ),
     "butterfly": (1000, lambda n, s: datasets.butterfly(n, seed=s, shuffle=True)),
     "star": (1000, lambda n, s: datasets.star(n, seed=s, shuffle=True)),
     "mixed tree": (2000, lambda n, s: datasets.mixed_tree(n, seed=s, shuffle=True)),

@@ -8,8 +8,9 @@ def dense_pass(data: np.ndarray, degree: int) -> np.ndarray:
 
     n, d = data.shape
 
-
-    transport = Maps.assemble_IsotropicIntegratedSquaredTriangularTransportMap(d, degree, btype="fun")
+    transport = Maps.assemble_IsotropicIntegratedSquaredTriangularTransportMap(
+        d, degree, btype="fun"
+    )
     model = TransportMapDistributions.PullBackParametricTransportMapDistribution(
         transport, Distributions.StandardNormalDistribution(d)
     )

@@ -21,7 +21,9 @@ DRAWS = 25
 
 
 def _sizes(largest_power: int) -> list[int]:
-    return [size for power in range(2, largest_power) for size in (10**power, 3 * 10**power)] + [10**largest_power]
+    return [size for power in range(2, largest_power) for size in (10**power, 3 * 10**power)] + [
+        10**largest_power
+    ]
 
 
 # name: (family, degrees, numbers of rows)
@@ -44,7 +46,12 @@ def errors(study: str, degree: int, n: int, debias: bool, seed: int) -> dict:
             found = sn.compare(sn.sing(data, degree, debias=debias, progress=False), truth)
         except sn.FitError:
             return setting | {"failed": True}
-    return setting | {"false": len(found.false), "missed": len(found.missed), "exact": found.exact, "failed": False}
+    return setting | {
+        "false": len(found.false),
+        "missed": len(found.missed),
+        "exact": found.exact,
+        "failed": False,
+    }
 
 
 def _half_width(values: pd.Series) -> float:
@@ -53,7 +60,9 @@ def _half_width(values: pd.Series) -> float:
 
 def main() -> None:
     package = Path(sn.__file__).parent
-    sources = sorted(path for part in ("maps", "graphs", "datasets") for path in (package / part).glob("*.py"))
+    sources = sorted(
+        path for part in ("maps", "graphs", "datasets") for path in (package / part).glob("*.py")
+    )
     version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
     cached = Memory(HERE / ".cache" / version, verbose=0).cache(errors)
     jobs = [
@@ -62,7 +71,9 @@ def main() -> None:
         for degree in degrees
         for n in sizes
         for debias in (False, True)
-        if not (debias and n > 100_000)  # the bias is negligible there, and these runs are the slowest
+        if not (
+            debias and n > 100_000
+        )  # the bias is negligible there, and these runs are the slowest
         for seed in range(DRAWS)
     ]
     runs = pd.DataFrame(Parallel(n_jobs=-1, verbose=1)(jobs)).astype({"exact": float})

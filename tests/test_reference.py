@@ -11,7 +11,9 @@ import sing_nb as sn
 REFERENCE = json.loads(Path(__file__).with_name("transportmaps.json").read_text())
 
 
-@pytest.mark.parametrize("case", REFERENCE["cases"], ids=lambda c: f"{c['basis']}-{c['n_coefficients']}")
+@pytest.mark.parametrize(
+    "case", REFERENCE["cases"], ids=lambda c: f"{c['basis']}-{c['n_coefficients']}"
+)
 def test_matches_transportmaps(case):
     data = np.array(REFERENCE["data"])
     fitted = sn.fit_map(data, degree=case["degree"], parents=case["parents"], basis=case["basis"])

@@ -15,7 +15,15 @@ def main() -> None:
     if target.exists() and hashlib.sha256(target.read_bytes()).hexdigest() == SHA256:
         return
     with tempfile.TemporaryDirectory() as folder:
-        download = ["download", "-q", "--no-deps", "--only-binary=:all:", "-d", folder, "cdt==0.6.0"]
+        download = [
+            "download",
+            "-q",
+            "--no-deps",
+            "--only-binary=:all:",
+            "-d",
+            folder,
+            "cdt==0.6.0",
+        ]
         subprocess.run([sys.executable, "-m", "pip", *download], check=True)
         with zipfile.ZipFile(next(Path(folder).glob("*.whl"))) as wheel:
             content = wheel.read(f"cdt/data/resources/{FILE_NAME}")

@@ -20,7 +20,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 
-# %% ../../nbs/data/layout.ipynb #e783bb7d
+# %% ../../nbs/data/layout.ipynb #a1198f33
 @dataclass(frozen=True)
 class Grid:
     """A table of text cells. A column without a header has the name `""`."""
@@ -49,12 +49,17 @@ def _census(row: Row, numeric: list[int]) -> tuple[int, int]:
     return numbers, len(cells) - numbers
 
 
+def _is_comment(row: Row) -> bool:
+    """Whether the row starts with `#`, and that is no error value and no label such as `#12`."""
+    return re.match(r"#(?!\d)", row.cells[0]) is not None and not is_missing(row.cells[0])
+
+
 def _describe(rows: list[Row]) -> str:
     start = " ".join(filter(None, rows[0].cells))[:40]
     more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
     return f"line {rows[0].line} ({start!r}){more}"
 
-# %% ../../nbs/data/layout.ipynb #25231078
+# %% ../../nbs/data/layout.ipynb #acbf71da
 def _counts_up(row: Row, below: list[Row], numeric: list[int]) -> bool:
     cells = [row.cells[k] for k in numeric if k < len(row.cells) and row.cells[k]]
     if len(cells) < 2 or not all(cell.isdecimal() for cell in cells):
@@ -82,7 +87,7 @@ def _find_header(rows: list[Row], numeric: list[int]) -> tuple[int | None, int]:
     exact = {k: len(rows[k].cells) - len(rows[first].cells) in (-1, 0) for k in labels}
     header = max(
         (k for k in labels if labels[k]),
-        key=lambda k: (not rows[k].cells[0].startswith("#"), exact[k], labels[k]),
+        key=lambda k: (not _is_comment(rows[k]), exact[k], labels[k]),
         default=None,
     )
     return header, first
@@ -97,9 +102,7 @@ def _split_top(
     if found is None and header:
         found = first
     start = 0 if found is None else found + 1
-    while start < first and (
-        not _census(rows[start], numeric)[0] or rows[start].cells[0][:1] == "#"
-    ):
+    while start < first and (not _census(rows[start], numeric)[0] or _is_comment(rows[start])):
         start += 1
     if skipped := [row for k, row in enumerate(rows[:start]) if k != found]:
         notes.append(f"Skipped {_describe(skipped)} above the data.")
@@ -116,7 +119,7 @@ def _split_top(
         )
     return rows[found], rows[start:]
 
-# %% ../../nbs/data/layout.ipynb #a42a670d
+# %% ../../nbs/data/layout.ipynb #735ea0b5
 def _trim_body(
     body: list[Row], head: Row | None, numeric: list[int], notes: list[str]
 ) -> list[Row]:
@@ -129,16 +132,12 @@ def _trim_body(
             return sum(label(other) == label(row) for other in body) == 1
         if not numbers:
             return not all(map(is_missing, row.cells))
-        return words > 0 and 2 * sum(map(bool, row.cells)) <= len(numeric)
+        return words > 0 and sum(map(bool, row.cells)) < len(numeric)
 
     def is_aside(row: Row) -> bool:
         if head is not None and row.cells == head.cells:
             return True
-        return (
-            row.cells[0][:1] == "#"
-            and not is_missing(row.cells[0])
-            and 2 * _census(row, numeric)[0] <= len(numeric)
-        )
+        return _is_comment(row) and 2 * _census(row, numeric)[0] <= len(numeric)
 
     end = len(body)
     while end and is_footer(body[end - 1]):

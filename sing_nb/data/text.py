@@ -63,7 +63,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         raise DataError("The file is not text. Save the table as CSV, xlsx, Parquet or npy.")
     return text
 
-# %% ../../nbs/data/text.ipynb #50960c75
+# %% ../../nbs/data/text.ipynb #720a4ddf
 class Row(NamedTuple):
     """The cells of one record, and the line on which it starts."""
 
@@ -112,6 +112,17 @@ def _detect_separator(text: str) -> str:
     return best if merits[best] else max(",;\t", key=text[:10_000].count)
 
 
+def _rejoin_aligned(rows: list[Row], text: str) -> list[Row]:
+    """In aligned columns a name may hold single spaces. Split such lines at the wider gaps only."""
+    lines = io.StringIO(text, newline=None).readlines()
+    widths = Counter(len(row.cells) for row in rows if row.cells).most_common(1)
+    for k, row in enumerate(rows):
+        if len(row.cells) > (widths[0][0] if widths else 0):
+            cells = re.split(r"\s{2,}", lines[row.line - 1].strip())
+            rows[k] = Row(row.line, cells) if len(cells) == widths[0][0] else row
+    return rows
+
+
 def split_rows(text: str, sep: str | None) -> tuple[list[Row], str]:
     """The rows of `text`, and the separator: `sep`, that of a `sep=` line, or the detected one."""
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, flags=re.IGNORECASE):
@@ -120,4 +131,5 @@ def split_rows(text: str, sep: str | None) -> tuple[list[Row], str]:
     sep = {"\\t": "\t", "tab": "\t", "space": " ", r"\s+": " "}.get(sep, sep)
     if len(sep) != 1 or sep in '"\r\n':
         raise DataError(f"sep must be one character, 'tab' or 'space', not {sep!r}.")
-    return list(_records(text, sep, strict=True)), sep
+    rows = list(_records(text, sep, strict=True))
+    return (_rejoin_aligned(rows, text) if sep == " " else rows), sep

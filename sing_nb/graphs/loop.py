@@ -90,7 +90,7 @@ def run_passes(
         if not repeat or graph.sum() >= edges_before:
             return
 
-# %% ../../nbs/graphs/loop.ipynb #75abda5b
+# %% ../../nbs/graphs/loop.ipynb #3c553c4b
 def _named_ordering(ordering: Ordering | None, table: Table) -> Ordering:
     if ordering is None or isinstance(ordering, str):
         return "best" if ordering is None else ordering
@@ -99,20 +99,6 @@ def _named_ordering(ordering: Ordering | None, table: Table) -> Ordering:
     if sorted(positions) != list(range(len(table.names))):
         raise DataError(f"ordering must be one of {quoted(ORDERINGS)}, or list every column once.")
     return [table.names[k] for k in positions if k in table.varying]
-
-
-def _tie_notes(table: Table) -> tuple[str, ...]:
-    shares = [np.unique(column[:5000], return_counts=True)[1].max() for column in table.values]
-    limit = max(min(table.n_rows, 5000) / 4, 5)
-    if not (
-        tied := [name for name, share in zip(table.names, shares, strict=True) if share > limit]
-    ):
-        return ()
-    note = (
-        f"Over a quarter of the values are equal in {quoted(tied)}. SING fits a continuous density, "
-        "so their edges are unreliable. learn_graph handles ties."
-    )
-    return (note,)
 
 
 class SingProblem:
@@ -138,9 +124,13 @@ class SingProblem:
             "marginals": marginals,
             "basis": basis,
         }
-        self._notes = _tie_notes(fitter.table)
-        for note in () if table.is_resample else self._notes:
-            warn(note)
+        self._notes = table.notes
+        if fitter.tied and not table.is_resample:
+            self._notes += (
+                f"Over a quarter of the values are equal in {quoted(fitter.tied)}. SING fits a continuous "
+                "density, so their edges are unreliable. learn_graph handles ties.",
+            )
+            warn(self._notes[-1])
 
     def solve(
         self,
@@ -192,7 +182,7 @@ class SingProblem:
             names=list(table.names),
             n_rows=table.n_rows,
             rows_given=table.rows_given,
-            notes=table.notes + self._notes,
+            notes=self._notes,
             adjacency=history[-1].adjacency,
             score=history[-1].score,
             history=history,

@@ -54,7 +54,7 @@ def _check_positive(table: Table) -> None:
             "marginals='normal_scores' or 'standardize', which allow any value."
         )
 
-# %% ../../nbs/maps/fitting.ipynb #b2ecc83f
+# %% ../../nbs/maps/fitting.ipynb #87eff7b1
 def _fit_job(standard: Floats, job: _Job) -> Component:
     scope, degree, limits, basis, name = job
     return fit_component(total_degree_terms(degree, limits, basis), standard[list(scope)], name)
@@ -79,7 +79,10 @@ class MapFitter:
                     f"Column {name!r} varies only at the limit of floating-point precision. "
                     "Rescale it, or leave it out."
                 )
-        self._limits = degree_limits(self.standard, self.degree)
+        self._limits = [degree_limits(column, self.degree) for column in self.standard]
+        self.tied = [
+            name for name, (_, own) in zip(table.names, self._limits, strict=True) if not own
+        ]
         self._fitted: dict[tuple[int, ...], Component] = {}
 
     def check_size(self, parent_counts: Sequence[int]) -> None:
@@ -94,16 +97,10 @@ class MapFitter:
         scopes = [(*chosen, k) for k, chosen in enumerate(parents)]
         new = [scope for scope in scopes if scope not in self._fitted]
         names = self.table.names
-        jobs = [
-            (
-                scope,
-                self.degree,
-                tuple(self._limits[k] for k in scope),
-                self.basis,
-                names[scope[-1]],
-            )
-            for scope in new
-        ]
+        jobs = []
+        for *chosen, own in new:
+            limits = (*(self._limits[k][0] for k in chosen), self._limits[own][1])
+            jobs.append(((*chosen, own), self.degree, limits, self.basis, names[own]))
         self._fitted.update(zip(new, workers.map(_fit_job, jobs), strict=True))
         components = [self._fitted[scope] for scope in scopes]
         return TriangularMap(names, order, parents, components, self.marginals)

@@ -5,10 +5,9 @@
 # %% auto #0
 __all__ = ['Term', 'Derivative', 'Terms', 'total_degree_terms', 'count_coefficients', 'degree_limits']
 
-# %% ../../nbs/maps/terms.ipynb #a9829054
+# %% ../../nbs/maps/terms.ipynb #6ecc551e
 import math
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, combinations_with_replacement, pairwise
@@ -118,10 +117,10 @@ class Terms:
                 survivors[key].append((position, rows))
         return _pad(list(survivors.values()), self.sizes)
 
-# %% ../../nbs/maps/terms.ipynb #d8ae5875
+# %% ../../nbs/maps/terms.ipynb #5a371273
 @lru_cache(maxsize=256)
 def total_degree_terms(degree: int, limits: tuple[int, ...], basis: Basis) -> Terms:
-    """The paper's terms. `limits` caps the degree of each parent and, last, of the own variable."""
+    """The paper's terms. `limits` caps each parent's degree, then the own one's (0: constant `h`)."""
     *parent_limits, own_limit = limits
     products: list[Term] = []
     counts = []
@@ -131,7 +130,8 @@ def total_degree_terms(degree: int, limits: tuple[int, ...], basis: Basis) -> Te
             if all(power <= parent_limits[parent] for parent, power in term):
                 products.append(term)
         counts.append(len(products))
-    return Terms(len(parent_limits), tuple(products), tuple(counts[::-1][: own_limit + 1]), basis)
+    sizes = tuple(counts[::-1][: own_limit + 1]) if own_limit else (len(products), 1)
+    return Terms(len(parent_limits), tuple(products), sizes, basis)
 
 
 def count_coefficients(n_parents: int, degree: int) -> int:
@@ -139,9 +139,8 @@ def count_coefficients(n_parents: int, degree: int) -> int:
     return math.comb(n_parents + degree + 1, degree)
 
 
-def degree_limits(columns: Sequence[Floats] | Floats, degree: int) -> list[int]:
-    """The highest degree, up to `degree`, that each column's distinct values can support."""
-    return [
-        degree if len(np.unique(column[:256])) > degree else min(len(np.unique(column)) - 1, degree)
-        for column in columns
-    ]
+def degree_limits(column: Floats, degree: int) -> tuple[int, int]:
+    """The highest degree, up to `degree`, that the column supports as a parent and on its own."""
+    counts = np.unique(column, return_counts=True)[1]
+    limit = min(len(counts) - 1, degree)
+    return limit, 0 if counts.max() > max(len(column) / 4, 5) else limit

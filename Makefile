@@ -1,0 +1,66 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PEERS := .venv-peers/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: demo test lint export outputs docs lab bench accuracy reproduce
+
+demo: .venv/.user  ## Find the graph of a built-in example
+	$(BIN)/sing-nb --example butterfly --plot demo.png
+	@echo "The graph is drawn in demo.png."
+
+test: lint  ## Run every check, test and notebook
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/pytest -q -rs -n 2 --dist worksteal --nbmake
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+export: .venv/.dev  ## Format and clean the notebooks, then write the modules and the README
+	$(BIN)/ruff format -q .
+	$(BIN)/nbdev-clean
+	$(BIN)/nbdev-export
+	$(BIN)/python tools/build_readme.py
+
+outputs: export  ## Run the notebooks (all, or NB=path) and store what they show
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/pytest -q -n 2 --nbmake --overwrite $(or $(NB),nbs)
+	$(MAKE) export
+
+docs: .venv/.dev  ## Build the site into _docs
+	$(BIN)/python tools/build_docs.py
+
+lab: .venv/.dev  ## Open the explorers in JupyterLab
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/jupyter lab nbs/guide/explorers.ipynb
+
+bench: .venv/.dev .venv-peers/.ready  ## Measure speed and memory beside the peers
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/python benchmarks/speed.py
+
+accuracy: .venv/.dev  ## Measure F1 and calibration
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/python benchmarks/accuracy.py
+
+reproduce: .venv/.dev  ## Run the paper's studies at full size; resumes if interrupted
+	$(BIN)/python benchmarks/reproduce.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.user: settings.ini | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/.dev: settings.ini | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[dev,files,sklearn,dask]"
+	touch $@ .venv/.user
+
+# The peers get the project's own NumPy and SciPy, and so the same BLAS.
+.venv-peers/.ready: .venv/.dev
+	$(PYTHON) -m venv .venv-peers
+	$(PEERS)/python -m pip install -q transportmaps==3.2.0 py-spy \
+		$$($(BIN)/python -m pip freeze | grep -iE '^(numpy|scipy|scikit-learn)==')
+	touch $@

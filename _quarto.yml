@@ -1,0 +1,95 @@
+# The site's title, output folder and page order. tools/build_docs.py reads them.
+project:
+  type: website
+  output-dir: _docs
+  render:
+    - "nbs/**/*.ipynb"
+
+format:
+  html:
+    toc: true
+
+website:
+  title: sing_nb
+  search: true
+  sidebar:
+    style: docked
+    contents:
+      - nbs/index.ipynb
+      - section: How to
+        contents:
+          - nbs/guide/own_data.ipynb
+          - nbs/guide/choosing.ipynb
+          - nbs/guide/reading.ipynb
+          - nbs/guide/how_sure.ipynb
+          - nbs/guide/large.ipynb
+          - nbs/guide/command_line.ipynb
+          - nbs/guide/explorers.ipynb
+          - nbs/guide/limits.ipynb
+          - nbs/guide/benchmarks.ipynb
+      - section: The paper's method
+        contents:
+          - nbs/graphs/score.ipynb
+          - nbs/maps/marginals.ipynb
+          - nbs/maps/basis.ipynb
+          - nbs/maps/terms.ipynb
+          - nbs/maps/component.ipynb
+          - nbs/maps/mle.ipynb
+          - nbs/maps/derivatives.ipynb
+          - nbs/maps/triangular.ipynb
+          - nbs/maps/fitting.ipynb
+          - nbs/graphs/hessian.ipynb
+          - nbs/graphs/threshold.ipynb
+          - nbs/graphs/sparsity.ipynb
+          - nbs/graphs/loop.ipynb
+          - nbs/graphs/selection.ipynb
+      - section: Beyond the paper
+        contents:
+          - nbs/local/residuals.ipynb
+          - nbs/local/evidence.ipynb
+          - nbs/local/screening.ipynb
+          - nbs/local/search.ipynb
+          - nbs/local/conditionals.ipynb
+          - nbs/local/learn.ipynb
+          - nbs/stability.ipynb
+      - section: Examples
+        contents:
+          - nbs/examples/butterfly.ipynb
+          - nbs/examples/nonparanormal.ipynb
+          - nbs/examples/cubic.ipynb
+          - nbs/examples/star.ipynb
+          - nbs/examples/lorenz96.ipynb
+          - nbs/examples/cells.ipynb
+          - nbs/examples/claims.ipynb
+      - section: Project
+        contents:
+          - nbs/contributing.ipynb
+          - nbs/reference.ipynb
+      - section: The rest of the source
+        contents:
+          - nbs/datasets/synthetic.ipynb
+          - nbs/datasets/cells.ipynb
+          - nbs/data/cells.ipynb
+          - nbs/data/text.ipynb
+          - nbs/data/layout.ipynb
+          - nbs/data/frames.ipynb
+          - nbs/data/files.ipynb
+          - nbs/data/checks.ipynb
+          - nbs/data/table.ipynb
+          - nbs/data/pairs.ipynb
+          - nbs/results/plots.ipynb
+          - nbs/results/writing.ipynb
+          - nbs/results/storage.ipynb
+          - nbs/results/result.ipynb
+          - nbs/results/comparison.ipynb
+          - nbs/explorers/base.ipynb
+          - nbs/explorers/table.ipynb
+          - nbs/explorers/examples.ipynb
+          - nbs/explorers/theory.ipynb
+          - nbs/methods.ipynb
+          - nbs/estimator.ipynb
+          - nbs/cli.ipynb
+          - nbs/errors.ipynb
+          - nbs/arrays.ipynb
+          - nbs/limits.ipynb
+          - nbs/parallel.ipynb

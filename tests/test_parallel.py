@@ -1,0 +1,60 @@
+"""The same results from one core, two processes and a Dask cluster."""
+
+import families
+import joblib
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+from threadpoolctl import threadpool_info
+
+import sing_nb as sn
+from sing_nb.parallel import Workers
+
+TIED = families.discrete(400, 0)[0]
+SMOOTH = sn.datasets.star(9000, d=4)[0]
+CALLS = {
+    "learn_graph": lambda **k: np.array([(r := sn.learn_graph(TIED, **k)).p_values, r.score]),
+    "sing": lambda **k: sn.sing(SMOOTH, **k).threshold,
+    "bootstrap": lambda **k: sn.bootstrap(TIED.iloc[:100, :6], 6, **k).frequency,
+    "select": lambda **k: sn.select(SMOOTH[:300], [1, 2], [1], folds=2, **k).table.to_numpy(),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_n_jobs_changes_nothing(name):
+    assert np.array_equal(
+        CALLS[name](n_jobs=2, progress=False), CALLS[name](n_jobs=1, progress=False)
+    )
+
+
+def test_workers_use_one_blas_thread():
+    def threads(shared, item):
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with (
+        joblib.parallel_config("loky", inner_max_num_threads=4),
+        Workers(None, n_jobs=2) as workers,
+    ):
+        assert list(workers.map(threads, range(2))) == [{1}, {1}]
+
+
+def test_a_dask_cluster_gets_the_table_once(monkeypatch):
+    expected = {name: call(progress=False) for name, call in CALLS.items()}
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster) as client,
+        joblib.parallel_config(backend="dask"),
+    ):
+        sent, scatter = [], client.scatter
+        monkeypatch.setattr(
+            client, "scatter", lambda data, **k: sent.append(data) or scatter(data, **k)
+        )
+        assert np.array_equal(CALLS["learn_graph"](progress=False), expected["learn_graph"])
+        assert [np.shape(data) for data in sent] == [(1, 12, 400)]
+        executed = client.run(lambda dask_worker: dask_worker.state.executed_count)
+        assert min(executed.values()) > 0
+
+        for name in ("sing", "bootstrap", "select"):
+            assert np.array_equal(CALLS[name](progress=False), expected[name])

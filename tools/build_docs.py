@@ -1,0 +1,144 @@
+"""Render the notebooks' stored outputs into a site with Sphinx, offline, and check its links."""
+
+import re
+import shutil
+import sys
+import tempfile
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import yaml
+from sphinx.cmd.build import build_main
+
+ROOT = Path(__file__).resolve().parent.parent
+NBS = ROOT / "nbs"
+QUARTO = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
+SETTINGS = {
+    "project": QUARTO["website"]["title"],
+    "html_title": QUARTO["website"]["title"],
+    "extensions": [
+        "myst_nb",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+        "sphinx_copybutton",
+        "sphinx-mathjax-offline",
+    ],
+    "html_theme": "furo",
+    "html_show_copyright": False,
+    "html_copy_source": False,
+    "html_static_path": ["_static"],
+    "html_css_files": ["site.css"],
+    "default_role": "code",
+    "autodoc_typehints": "none",
+    "autodoc_member_order": "bysource",
+    "napoleon_use_ivar": True,
+    "toc_object_entries_show_parents": "hide",
+    "myst_enable_extensions": ["dollarmath"],
+    "myst_heading_anchors": 3,
+    "nb_execution_mode": "off",
+    "nb_code_prompt_show": "Show the source",
+    "nb_code_prompt_hide": "Hide the source",
+}
+
+
+def sections() -> list[tuple[str, list[Path]]]:
+    """The sidebar: each section's title and notebooks."""
+    entries = QUARTO["website"]["sidebar"]["contents"]
+    return [
+        (e["section"], [ROOT / p for p in e["contents"]]) for e in entries if isinstance(e, dict)
+    ]
+
+
+def _toctrees() -> str:
+    trees = []
+    for title, pages in sections():
+        names = "\n".join(page.relative_to(NBS).with_suffix("").as_posix() for page in pages)
+        trees.append(f"```{{toctree}}\n:caption: {title}\n:hidden:\n\n{names}\n```")
+    return "\n\n".join(trees)
+
+
+def _page(path: Path) -> nbformat.NotebookNode:
+    """The notebook as the site shows it: directives applied, and exported source folded."""
+    notebook = nbformat.read(path, as_version=4)
+    cells = []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            directives = re.findall(r"^#\| *(\w+)", cell.source, flags=re.MULTILINE)
+            cell.source = re.sub(r"^#\|.*\n?", "", cell.source, flags=re.MULTILINE)
+            if "hide" in directives or not cell.source.strip():
+                continue
+            if "export" in directives:
+                names = re.findall(r"^(?:def|class) (\w+)", cell.source, flags=re.MULTILINE)
+                shown = ", ".join([name for name in names if name[0] != "_"] or names)
+                cell.metadata["tags"] = ["hide-input"]
+                cell.metadata["mystnb"] = {
+                    "code_prompt_show": f"Source: {shown or 'imports and constants'}"
+                }
+            elif "echo" in directives:
+                cell.metadata["tags"] = ["remove-input"]
+        cells.append(cell)
+    if path == NBS / "index.ipynb":
+        cells.append(nbformat.v4.new_markdown_cell(_toctrees()))
+    notebook.cells = cells
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    return notebook
+
+
+class _Links(HTMLParser):
+    def __init__(self, page: Path) -> None:
+        super().__init__()
+        self.targets, self.anchors = [], {""}
+        self.feed(page.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.anchors.update(value for name, value in attrs if name == "id")
+        self.targets += [(tag, value) for name, value in attrs if name in ("href", "src") and value]
+
+
+def broken_links(site: Path) -> list[str]:
+    """Links to files or anchors that the site lacks, and anything that it would load from the web."""
+    pages = {page.resolve(): _Links(page) for page in site.rglob("*.html")}
+    broken = []
+    for page, links in pages.items():
+        for tag, target in links.targets:
+            url = urlsplit(target)
+            if url.scheme or url.netloc:
+                works = tag == "a" or url.scheme == "data"
+            else:
+                file = (page.parent / unquote(url.path)).resolve() if url.path else page
+                works = (
+                    unquote(url.fragment) in pages[file].anchors if file in pages else file.exists()
+                )
+            if not works:
+                broken.append(f"{page.relative_to(site.resolve())}: {target}")
+    return broken
+
+
+def build(site: Path) -> list[str]:
+    """Build the site afresh, and return its problems."""
+    shutil.rmtree(site, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(scratch, "source")
+        shutil.copytree(NBS, source, ignore=shutil.ignore_patterns("*.ipynb", ".*", "__pycache__"))
+        for path in NBS.rglob("*.ipynb"):
+            if ".ipynb_checkpoints" not in path.parts:
+                nbformat.write(_page(path), source / path.relative_to(NBS))
+        (source / "_static").mkdir()
+        shutil.copy(Path(__file__).with_name("site.css"), source / "_static")
+        (source / "conf.py").write_text(
+            "".join(f"{key} = {value!r}\n" for key, value in SETTINGS.items())
+        )
+        html = Path(scratch, "html")
+        if build_main(["-q", "-W", "-d", f"{scratch}/doctrees", str(source), str(html)]):
+            return ["Sphinx reported the warnings above."]
+        shutil.move(html, site)
+    return broken_links(site)
+
+
+if __name__ == "__main__":
+    output = ROOT / QUARTO["project"]["output-dir"]
+    if problems := build(output):
+        sys.exit("\n".join(problems))
+    print(f"Open {output / 'index.html'}")
