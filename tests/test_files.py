@@ -52,6 +52,7 @@ FORMS = {
     "decimal commas": GERMAN,
     "quoted decimal commas": TABLE.to_csv(index=False, decimal=","),
     "thousands": TABLE.map("{:,.2f}".format).to_csv(index=False),
+    "units in cells": TABLE.assign(Größe=TABLE["Größe"].map("{} cm".format)).to_csv(index=False),
     "sep line": "sep=;\n" + GERMAN,
     "title": "Results, week 3\n\n" + CSV,
     "padded title": "Results 2024;;\n;;\n" + GERMAN,

@@ -69,6 +69,8 @@ def _page(path: Path) -> nbformat.NotebookNode:
             cell.source = re.sub(r"^#\|.*\n?", "", cell.source, flags=re.MULTILINE)
             if "hide" in directives or not cell.source.strip():
                 continue
+            # A widget needs a running kernel, so the pages show a screenshot instead.
+            cell.outputs = [out for out in cell.outputs if "widget" not in " ".join(out.get("data", {}))]
             if "export" in directives:
                 names = re.findall(r"^(?:def|class) (\w+)", cell.source, flags=re.MULTILINE)
                 shown = ", ".join([name for name in names if name[0] != "_"] or names)

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['Source', 'ReadOptions', 'read_source', 'read_table']
 
-# %% ../../nbs/data/files.ipynb #74c8e0eb
+# %% ../../nbs/data/files.ipynb #b972ac22
 import gzip
 import io
 import os
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,6 +26,7 @@ from sing_nb.data.cells import (
     is_number,
     parse_column,
     split_codes,
+    strip_unit,
 )
 from .frames import LINE_INDEX, Places, choose_columns, to_frame
 from .layout import Grid, find_grid
@@ -125,8 +126,8 @@ def _binary_frame(content: bytes, options: ReadOptions) -> pd.DataFrame:
     words, numbers = split_codes(options.na_values)
     return frame.mask(frame.isin([*words, *numbers])) if words else frame
 
-# %% ../../nbs/data/files.ipynb #8fdb510e
-def _name_columns(grid: Grid, notes: list[str]) -> list[tuple[str, tuple[str, ...]]]:
+# %% ../../nbs/data/files.ipynb #830154d0
+def _name_columns(grid: Grid, notes: list[str]) -> list[tuple[str, Sequence[str]]]:
     filled = [
         (name, cells)
         for name, cells in zip(grid.names, grid.columns, strict=True)
@@ -145,6 +146,11 @@ def _name_columns(grid: Grid, notes: list[str]) -> list[tuple[str, tuple[str, ..
 def _grid_frame(grid: Grid, options: ReadOptions, sep: str, notes: list[str]) -> pd.DataFrame:
     named = _name_columns(grid, notes)
     named = [named[k] for k in choose_columns([name for name, _ in named], options.columns)]
+    for position, (name, cells) in enumerate(named):
+        bare, unit = strip_unit(cells)
+        if unit:
+            notes.append(f"Read column {name!r} without its unit, {unit!r}.")
+            named[position] = name, bare
     index = pd.Index(grid.lines, name=LINE_INDEX)
     places = Places(index)
     words, numbers = split_codes(options.na_values)

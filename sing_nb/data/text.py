@@ -25,7 +25,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 
-# %% ../../nbs/data/text.ipynb #1783d6a6
+# %% ../../nbs/data/text.ipynb #89f9e50c
 def _guess_code_page(content: bytes) -> str:
     if re.search(rb"[\x80-\xff]{4}", content):
         from charset_normalizer import from_bytes
@@ -35,6 +35,15 @@ def _guess_code_page(content: bytes) -> str:
         if match := from_bytes(words, cp_isolation=pages).best():
             return match.encoding
     return "mac_roman" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", content) else "cp1252"
+
+
+def _repair_utf8(content: bytes) -> str | None:
+    """The text, if most of its accents are valid UTF-8."""
+    text = content.decode("utf-8", "surrogateescape")
+    stray = re.compile(r"[\udc80-\udcff]")
+    if 2 * len(stray.findall(text)) > len(re.findall(r"[^\x00-\x7f]", text)):
+        return None
+    return stray.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -47,6 +56,9 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             content.decode(encoding := "utf-8")
         except UnicodeDecodeError:
+            if (repaired := _repair_utf8(content)) is not None:
+                notes.append("The file is UTF-8 with some stray bytes, which were read as cp1252.")
+                return decode(repaired.encode(), "utf-8", notes)
             encoding = _guess_code_page(content)
             notes.append(
                 f"The file is not Unicode, and was read as {encoding}. If names look wrong, give "
@@ -60,7 +72,11 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             "(--encoding), or save it as UTF-8 CSV."
         ) from None
     if "\x00" in text:
-        raise DataError("The file is not text. Save the table as CSV, xlsx, Parquet or npy.")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise DataError(
+            f"The file is not text: line {line} holds a zero byte. Remove that, or save the table as "
+            "CSV, xlsx, Parquet or npy."
+        )
     return text
 
 # %% ../../nbs/data/text.ipynb #720a4ddf

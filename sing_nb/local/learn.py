@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'LocalProblem', 'learn_graph']
 
-# %% ../../nbs/local/learn.ipynb #fede6e54
+# %% ../../nbs/local/learn.ipynb #85065505
 from collections.abc import Sequence
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..data.table import Missing, Table, as_table
 from ..errors import DataError, check_choice, check_number, check_seed, quoted
 from ..limits import check_memory
 from .conditionals import neighbour_scores
-from .evidence import Control, adapt, adjust, discount
+from .evidence import Control, adapt, adjust, discount, prior_weights
 from .residuals import N_FEATURES, Codes, rank_codes
 from .search import Search
 from ..parallel import Workers, progress_bar
@@ -40,7 +40,7 @@ def _canonical_codes(table: Table) -> tuple[Codes, Ints]:
     order = np.array([seen[key] for key in sorted(seen)])
     return np.array([codes[k] for k in order]), order
 
-# %% ../../nbs/local/learn.ipynb #6d9c7a19
+# %% ../../nbs/local/learn.ipynb #6a07049b
 class LocalProblem:
     """The finished search on one table. `solve` reads the graph from it at any level."""
 
@@ -77,7 +77,9 @@ class LocalProblem:
             pairs = np.array(list(search.tests), dtype=np.intp).reshape(-1, 2).T
             self._pairs = tuple(pairs)
             log_p = np.reshape([test.log_p for test in self._tests], (-1, N_FEATURES, N_FEATURES))
-            self._p = discount(adapt(log_p, search.level), pairs, search.graph[self._pairs], d, n)
+            self._p = discount(
+                adapt(log_p, prior_weights(n), search.level), pairs, search.graph[self._pairs], d, n
+            )
             # Pairs outside the working graph can pass too, once the weights have adapted.
             plausible = search.graph | (self._matrix(self._p, fill=1.0) < search.level)
             self._codes, self._plausible = codes, plausible

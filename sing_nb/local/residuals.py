@@ -125,7 +125,7 @@ def _regress(
         evidence,
     )
 
-# %% ../../nbs/local/residuals.ipynb #75b6ed9c
+# %% ../../nbs/local/residuals.ipynb #99d4cadc
 @dataclass(frozen=True, eq=False)
 class Residuals:
     """What is left of some target variables, given others."""
@@ -179,7 +179,7 @@ def residualize(
     crossed, left = terms @ work[fixed:].T, work[size:]
     gram[:, fixed:] = crossed[:, : size - fixed]
     gram[fixed:] = crossed[:, : size - fixed].T
-    coefficients, keep, evidence = _regress(gram, crossed[:, size - fixed :], left, layout, 2.5)
+    coefficients, keep, evidence = _regress(gram, crossed[:, size - fixed :], left, layout, 3.0)
     if deeper := layout.deeper(evidence, n):
         return residualize(codes, targets, given, deeper)
     left -= coefficients.T @ terms

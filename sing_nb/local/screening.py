@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Pair', 'Screen']
 
-# %% ../../nbs/local/screening.ipynb #f305cbc9
+# %% ../../nbs/local/screening.ipynb #46445303
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -16,14 +16,12 @@ import numpy as np
 from joblib import cpu_count
 
 from ..arrays import Bools, Ints
-from .evidence import PRIOR_WEIGHTS, combine, log_p_values
+from .evidence import combine, log_p_values, prior_weights
 from .residuals import N_FEATURES, Singles
 
 Pair: TypeAlias = tuple[int, int]
 
-_LOG_WEIGHTS = np.log(PRIOR_WEIGHTS).astype(np.float32)
-
-# %% ../../nbs/local/screening.ipynb #e684cd0d
+# %% ../../nbs/local/screening.ipynb #59616e4b
 class Screen:
     """Each variable's current features, and the promise of every pair."""
 
@@ -32,6 +30,8 @@ class Screen:
         self._stale = np.ones(d, dtype=bool)
         self._threads = min(threads, cpu_count())
         self._tile = int(np.clip(2**22 // (N_FEATURES * n), 16, 128))
+        self.weights = prior_weights(n)
+        self._log_weights = np.log(self.weights).astype(np.float32)
         self.promise = np.zeros((d, d), dtype=np.float32)
 
     def store(self, variable: int, features: Singles) -> None:
@@ -42,7 +42,9 @@ class Screen:
         (rows, columns), n = tiles, features.shape[2]
         products = features[rows].reshape(-1, n) @ features[columns].reshape(-1, n).T
         products = products.reshape(len(rows), N_FEATURES, len(columns), N_FEATURES)
-        promise = (products * products / (2 * n) + _LOG_WEIGHTS[:, None]).max(axis=1).max(axis=2)
+        promise = (
+            (products * products / (2 * n) + self._log_weights[:, None]).max(axis=1).max(axis=2)
+        )
         self.promise[np.ix_(rows, columns)] = promise
         self.promise[np.ix_(columns, rows)] = promise.T
 
@@ -65,7 +67,7 @@ class Screen:
             if self._stale[i] or self._stale[j]:
                 products = self._features[i] @ self._features[j].T
                 halved = products * products / (2 * self._features.shape[2])
-                self.promise[i, j] = self.promise[j, i] = (halved + _LOG_WEIGHTS).max()
+                self.promise[i, j] = self.promise[j, i] = (halved + self._log_weights).max()
 
     def promising(self, among: Bools, level: float) -> list[Pair]:
         """The pairs in the mask `among` whose p-value may be below `level`, best first."""
@@ -75,4 +77,6 @@ class Screen:
 
     def p_value(self, pair: Pair) -> float:
         """A proper p-value from the stored features. The promise overrates rare values."""
-        return float(np.exp(combine(log_p_values(*(self._features[k] for k in pair)))))
+        return float(
+            np.exp(combine(log_p_values(*(self._features[k] for k in pair)), self.weights))
+        )

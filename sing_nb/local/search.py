@@ -5,21 +5,38 @@
 # %% auto #0
 __all__ = ['Search']
 
-# %% ../../nbs/local/search.ipynb #c07d5b3f
+# %% ../../nbs/local/search.ipynb #961b5778
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias
 
 import numpy as np
 
 from ..arrays import Bools
-from .evidence import Evidence, Question, combine, examine
+from .evidence import Evidence, combine, examine, prior_weights
 from .residuals import Codes, Singles, residualize
 from .screening import Pair, Screen
 from ..parallel import Workers
 
-# %% ../../nbs/local/search.ipynb #ffbecf4d
+_Question: TypeAlias = tuple[
+    int, int, tuple[int, ...], tuple[int, ...]
+]  # a pair, neighbours, suspects
+_CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
+
+# %% ../../nbs/local/search.ipynb #67d721be
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
+
+
+def _answer(codes: Codes, question: _Question) -> Evidence:
+    """The test given the neighbours, unless adding the suspects explains the dependence away."""
+    i, j, neighbours, suspects = question
+    evidence, weights = examine(codes, i, j, neighbours), prior_weights(codes.shape[1])
+    if suspects and combine(evidence.log_p, weights) < np.log(0.03):
+        second = examine(codes, i, j, neighbours + suspects)
+        if combine(second.log_p, weights) > np.log(0.03):
+            return second
+    return evidence
 
 
 class Search:
@@ -33,14 +50,15 @@ class Search:
         self._most_neighbours = max(n // 8, 2)
         self._screen = Screen(d, n, workers.count)
         self._fitted_on: dict[int, tuple[int, ...]] = {}
-        self._answers: dict[Question, Evidence] = {}
+        self._answers: dict[_Question, Evidence] = {}
+        self._first_promise = np.zeros(0, dtype=np.float32)
         self._drops = np.zeros((d, d), dtype=np.int8)
 
     @property
     def level(self) -> float:
         """The p-value that admits an edge: about two false ones, and one for twenty true ones."""
         d = len(self.graph)
-        return min(0.04, (2 + 0.05 * np.count_nonzero(self.graph) / 2) / (d * (d - 1) / 2))
+        return min(0.015, (2 + 0.05 * np.count_nonzero(self.graph) / 2) / (d * (d - 1) / 2))
 
     def run(self) -> Iterator[Bools]:
         """Search, and yield the working graph after every change."""
@@ -59,6 +77,13 @@ class Search:
         around = np.logical_or.reduce(self.graph[list(variables)])
         around[list(variables)] = False
         return tuple(np.flatnonzero(around).tolist())
+
+    def _suspects(self, i: int, j: int) -> tuple[int, ...]:
+        """Of the two variables most clearly tied to both at the start, those that are no neighbours."""
+        tied = np.minimum(self._first_promise[i], self._first_promise[j])
+        tied[[i, j]] = 0
+        likeliest = np.argsort(-tied, kind="stable")[:2].tolist()
+        return tuple(k for k in likeliest if tied[k] > _CLEAR and not self.graph[[i, j], k].any())
 
     def _refit(self) -> None:
         current = ((k, self._neighbours(k)) for k in range(len(self.graph)))
@@ -88,6 +113,8 @@ class Search:
         screen, level = self._screen, self.level
         self._refit()
         screen.refresh(rough=rough)
+        if not self._first_promise.size:
+            self._first_promise = screen.promise.copy()
         candidates = screen.promising(self._open_pairs() & (self._drops == 0), level)
         shortlist = np.zeros_like(self.graph)
         for pair in _best_few(candidates):
@@ -99,9 +126,9 @@ class Search:
             candidates = screen.promising(shortlist & ~self.graph, level)
 
     def _test(self, pairs: list[Pair]) -> dict[Pair, Evidence]:
-        questions = [(i, j, self._neighbours(i, j)) for i, j in pairs]
+        questions = [(i, j, self._neighbours(i, j), self._suspects(i, j)) for i, j in pairs]
         new = [question for question in questions if question not in self._answers]
-        self._answers.update(zip(new, self._workers.map(examine, new), strict=True))
+        self._answers.update(zip(new, self._workers.map(_answer, new), strict=True))
         return {question[:2]: self._answers[question] for question in questions}
 
     def _review(self) -> bool:
@@ -111,7 +138,10 @@ class Search:
         near = self._screen.promising(~self.graph, 10 * level)
         near = [pair for pair in _best_few(near) if self._screen.p_value(pair) < 10 * level]
         self.tests = self._test(edges + near)
-        log_p = {pair: float(combine(evidence.log_p)) for pair, evidence in self.tests.items()}
+        log_p = {
+            pair: float(combine(evidence.log_p, self._screen.weights))
+            for pair, evidence in self.tests.items()
+        }
 
         touched: set[int] = set()
         for i, j in sorted(edges, key=log_p.__getitem__, reverse=True):

@@ -6,7 +6,7 @@
 __all__ = ['BLUE', 'ORANGE', 'GREEN', 'GREY', 'new_axes', 'graph_layout', 'EdgeGroup', 'truth_groups', 'draw_graph',
            'draw_matrix', 'draw_passes', 'draw_selection', 'draw_dependence']
 
-# %% ../../nbs/results/plots.ipynb #53cc37e0
+# %% ../../nbs/results/plots.ipynb #e326ef41
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, pairwise
@@ -19,7 +19,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ..arrays import Bools, Floats
 
@@ -175,7 +175,7 @@ def draw_graph(
         )
     return ax
 
-# %% ../../nbs/results/plots.ipynb #29e43ab4
+# %% ../../nbs/results/plots.ipynb #6d4eb2a1
 def draw_matrix(
     names: Sequence[str],
     values: Floats,
@@ -196,7 +196,10 @@ def draw_matrix(
     norm = LogNorm(*limits) if limits[0] > 0 else Normalize(*limits)
     image = ax.imshow(shown, norm=norm, cmap="viridis_r", interpolation="nearest")
     if label:
-        ax.figure.colorbar(image, ax=ax, label=label, shrink=0.8)
+        bar = ax.figure.colorbar(image, ax=ax, label=label, shrink=0.8, format="{x:g}")
+        if limits[0] > 0 and limits[1] < 300 * limits[0]:
+            bar.locator = LogLocator(subs=(1, 2, 5))
+        bar.ax.yaxis.set_minor_formatter(NullFormatter())
     cell = 0.8 * _side_in_points(ax) / d
     if marked is not None:
         rows, columns = np.nonzero(marked)
@@ -239,10 +242,10 @@ def draw_selection(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
     ax.plot(best["c"], best["log_likelihood"], "ko", ms=13, mfc="none")
     ax.set(xlabel="threshold factor c", ylabel="held-out log-likelihood per row")
     ax.margins(y=0.1)
-    ax.legend(frameon=False)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=4, frameon=False)
     return ax
 
-# %% ../../nbs/results/plots.ipynb #ac300ae6
+# %% ../../nbs/results/plots.ipynb #5c9c79a0
 def draw_dependence(
     x: Floats, y: Floats, labels: Mapping[str, str], ax: Axes | None = None
 ) -> Axes:
@@ -250,7 +253,9 @@ def draw_dependence(
     ax, every = new_axes(ax, 5, 4), max(len(x) // 4000, 1)
     size = float(np.clip(150 / np.sqrt(len(x[::every])), 2.5, 6))
     ax.plot(x[::every], y[::every], ".", ms=size, color=BLUE, alpha=0.45, mew=0, rasterized=True)
-    cuts = np.unique(np.quantile(x, np.linspace(0, 1, int(np.clip(len(x) // 60, 3, 15)) + 1)[1:-1]))
+    cuts = np.unique(
+        np.quantile(x, np.linspace(0, 1, int(np.clip(len(x) // 100, 3, 12)) + 1)[1:-1])
+    )
     slices = [(low < x) & (x <= high) for low, high in pairwise([-np.inf, *cuts, np.inf])]
     slices = [rows for rows in slices if rows.any()]
     centres = [np.median(x[rows]) for rows in slices]
@@ -262,5 +267,6 @@ def draw_dependence(
     ax.set_xlabel(labels["x"], parse_math=False)
     ax.set_ylabel(labels["y"], parse_math=False)
     ax.set_title(labels["title"], parse_math=False, size=10)
+    ax.margins(y=0.12)
     ax.legend(loc="upper center", ncols=2, fontsize=8, frameon=False)
     return ax

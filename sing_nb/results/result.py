@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Result', 'edges_as_text', 'LocalResult', 'Pass', 'SingResult', 'load_result']
 
-# %% ../../nbs/results/result.ipynb #11569835
+# %% ../../nbs/results/result.ipynb #950e7ccc
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -20,7 +20,7 @@ from ..data.table import Table, as_table
 from ..errors import DataError
 from ..local.residuals import rank_codes, residualize
 from ..maps.component import Component
-from ..maps.marginals import Marginals
+from ..maps.marginals import Marginals, normal_scores
 from ..maps.terms import Terms
 from ..maps.triangular import TriangularMap
 from . import storage
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
     from sing_nb.results.plots import EdgeGroup
 
-# %% ../../nbs/results/result.ipynb #cfb6e45e
+# %% ../../nbs/results/result.ipynb #802db71c
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
     """A learned graph. All matrices are `(d, d)` and symmetric, in the order of `names`.
@@ -179,8 +179,9 @@ class Result:
     def plot_edge(self, a: str, b: str, ax: "Axes | None" = None, *, data: object = None) -> "Axes":
         """Draw how `b` depends on `a` given the other variables, whether or not they are joined.
 
-        Both axes show the normal score of what the neighbours of the two leave unexplained. A saved
-        result holds no data, so after `load_result` pass the table as `data`.
+        The axes show, as normal scores, what the neighbours of the two leave unexplained. Where an edge
+        is curved and shows better against `a` itself, that is the horizontal axis. A saved result holds
+        no data, so after `load_result` pass the table as `data`.
         """
         from sing_nb.results.plots import draw_dependence
 
@@ -196,10 +197,16 @@ class Result:
             if k not in (i, j)
         ]
         codes = np.array([rank_codes(table.values[k]) for k in (i, j, *given)])
-        x, y = residualize(codes, [0, 1], range(2, len(codes))).features[:, 0]
+        of_a, of_b = residualize(codes, [0, 1], range(2, len(codes))).features
+        x, y, links = of_a[0], of_b[0], np.abs(of_a @ of_b[:2].T).max(axis=1)
         labels = {
             axis: f"{printable(self.names[k])}, given the rest" for axis, k in (("x", i), ("y", j))
         }
+        if self.adjacency[i, j] and links[3:].max() > 1.1 * links[:3].max():
+            x, labels["x"] = (
+                normal_scores(table.values[i]),
+                f"{printable(self.names[i])} (normal score)",
+            )
         return draw_dependence(
             x, y, labels | {"title": "an edge" if self.adjacency[i, j] else "no edge"}, ax
         )

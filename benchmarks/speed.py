@@ -1,0 +1,129 @@
+"""Measure time and memory beside the peers, on Linux. Writes results/speed.csv and machine.json.
+
+Every measurement is the first call in a fresh process with one BLAS thread. Runs that are compared
+take turns, so that a slow spell of the machine hits both.
+"""
+
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from importlib.metadata import version
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_info
+
+import sing_nb as sn
+
+HERE = Path(__file__).parent
+PEERS = HERE.parent / ".venv-peers" / "bin"
+ENVIRONMENT = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+AS_PRINTED = {"degree": 2, "debias": False}
+
+
+def command(name: str, data: pd.DataFrame, options: dict, folder: str) -> list:
+    np.save(path := Path(folder, "data.npy"), data.to_numpy())
+    python = PEERS / "python" if name in ("transportmaps", "lasso") else sys.executable
+    return [python, HERE / "workloads.py", name, path, json.dumps(options)]
+
+
+def measure(case: str, name: str, sample: tuple, **options: object) -> dict:
+    data, truth = sample
+    with tempfile.TemporaryDirectory() as folder:
+        output = subprocess.check_output(command(name, data, options, folder), env=ENVIRONMENT, text=True)
+    row = json.loads(output.splitlines()[-1])
+    if (edges := row.pop("edges")) is not None:
+        row["f1"] = sn.compare(_graph(edges, data.columns), truth).f1
+    size = {"n": len(data), "d": data.shape[1], "degree": options.get("degree", 0)}
+    row |= {"case": case, "method": name, **size, "workers": options.get("n_jobs", 1)}
+    print(row, flush=True)
+    return row
+
+
+def _graph(edges: list, names: pd.Index):
+    graph = nx.empty_graph(names)
+    graph.add_edges_from((names[i], names[j]) for i, j in edges)
+    return graph
+
+
+def butterfly(n: int, d: int) -> tuple:
+    data, truth = sn.datasets.butterfly(n, pairs=d // 2)
+    return (data - data.mean()) / data.std(ddof=0), truth
+
+
+def tree(n: int, d: int) -> tuple:
+    return sn.datasets.mixed_tree(n, d, shuffle=True)
+
+
+def measurements():
+    for d in (4, 6, 8, 10, 12):
+        for degree in (1, 2):
+            for _ in range(3 if (d, degree) == (12, 2) else 1):
+                yield measure("dense pass", "transportmaps", butterfly(1000, d), degree=degree)
+                for _ in range(3):
+                    yield measure("dense pass", "n_sing", butterfly(1000, d), degree=degree, debias=False)
+    for n in (3000, 30_000, 300_000):
+        for _ in range(3 if n < 100_000 else 1):
+            yield measure("sing in n", "sing", butterfly(n, 10), degree=3)
+    cells = sn.datasets.cell_signalling()
+    for _ in range(3):
+        yield measure("large pass", "n_sing", butterfly(5000, 30), **AS_PRINTED)
+        yield measure("cells", "sing", cells, degree=2, marginals="log")
+        yield measure("cells", "learn_graph", cells)
+        yield measure("tree", "lasso", tree(5000, 100))
+        for d in (30, 100, 300, 1000):
+            yield measure("tree", "learn_graph", tree(5000, d))
+        yield measure("tree", "learn_graph", tree(5000, 1000), n_jobs=2)
+        for n in (2000, 20_000, 100_000):
+            yield measure("tree", "learn_graph", tree(n, 30))
+        for workers in (1, 2):
+            yield measure("bootstrap", "bootstrap", tree(2000, 12), n_jobs=workers)
+
+
+def blas_share() -> float:
+    """The share of a large dense pass's profiler samples that fall inside BLAS or LAPACK."""
+    with tempfile.TemporaryDirectory() as folder:
+        spy = [PEERS / "py-spy", "record", "--native", "--format=raw", "-o", f"{folder}/stacks", "--"]
+        run = command("n_sing", butterfly(5000, 30)[0], AS_PRINTED, folder)
+        subprocess.run(spy + run, env=ENVIRONMENT, capture_output=True, check=False)
+        stacks = [line.rsplit(" ", 1) for line in Path(folder, "stacks").read_text().splitlines()]
+    inside = [(int(count), "openblas" in stack) for stack, count in stacks if "run_passes" in stack]
+    return sum(count for count, blas in inside if blas) / sum(count for count, _ in inside)
+
+
+def start_up(*arguments: str) -> float:
+    seconds = []
+    for _ in range(5):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+        seconds.append(time.perf_counter() - start)
+    return float(np.median(seconds))
+
+
+def main() -> None:
+    groups = pd.DataFrame(measurements()).groupby(["case", "method", "n", "d", "degree", "workers"])
+    medians = groups.median().assign(runs=groups.size()).round(4)
+    medians.to_csv(HERE / "results" / "speed.csv")
+    blas = threadpool_info()[0]
+    machine = {
+        "processor": re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[1],
+        "cores": os.cpu_count(),
+        "software": f"Python {platform.python_version()}, NumPy {version('numpy')}, "
+        f"{blas['internal_api']} {blas['version']} with {blas['architecture']} kernels",
+        "blas_share": round(blas_share(), 3),
+        "import_seconds": round(start_up("-c", "import sing_nb"), 3),
+        "help_seconds": round(start_up("-m", "sing_nb", "--help"), 3),
+    }
+    (HERE / "results" / "machine.json").write_text(json.dumps(machine, indent=1) + "\n")
+    print(medians.to_string(), machine, sep="\n")
+
+
+if __name__ == "__main__":
+    main()

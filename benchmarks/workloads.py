@@ -1,0 +1,50 @@
+"""One timed piece of work in a fresh process: `python workloads.py NAME DATA.npy OPTIONS_AS_JSON`.
+
+Prints the seconds that the call took, and the process's memory in MB after the imports and at its peak.
+"""
+
+import json
+import re
+import sys
+import time
+import warnings
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+
+def load(name: str):
+    """Import what `name` needs, and return it as a function of the data and the options."""
+    if name == "transportmaps":
+        import TransportMaps  # noqa: F401
+        from peer import dense_pass
+
+        return dense_pass
+    if name == "lasso":
+        from sklearn.covariance import GraphicalLassoCV
+
+        return lambda data: GraphicalLassoCV().fit(data)
+    import sing_nb
+
+    return partial(getattr(sing_nb, name), progress=False)
+
+
+def _peak_megabytes() -> float:
+    # getrusage would inherit the peak of the process that started this one.
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
+
+
+def main() -> None:
+    name, path, options = sys.argv[1:]
+    warnings.simplefilter("ignore")  # the peers' convergence notices, and ours on the cell data's order
+    run, data = load(name), np.load(path)
+    imported, start = _peak_megabytes(), time.perf_counter()
+    result = run(data, **json.loads(options))
+    measured = {"seconds": time.perf_counter() - start, "imported": imported, "peak": _peak_megabytes()}
+    edges = np.argwhere(np.triu(result.adjacency)).tolist() if hasattr(result, "adjacency") else None
+    print(json.dumps(measured | {"edges": edges}))
+
+
+if __name__ == "__main__":
+    main()

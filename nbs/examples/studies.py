@@ -1,0 +1,24 @@
+"""Show the studies that `make reproduce` recorded."""
+
+from pathlib import Path
+
+import pandas as pd
+
+RECORDED = pd.read_csv(Path(__file__).parents[2] / "benchmarks" / "results" / "reproduce.csv")
+
+
+def study(name: str, degree: int, *, debias: bool = False) -> pd.DataFrame:
+    """One study's mean errors over 25 draws, by number of rows."""
+    chosen = RECORDED.set_index(["study", "degree", "debias"]).sort_index().loc[name, degree, debias]
+    return chosen.set_index("n")
+
+
+def plot_study(ax, name: str, degree: int) -> None:
+    """False and missed edges against n, with 95% intervals. Dotted lines have `debias=True`."""
+    printed, debiased = study(name, degree), study(name, degree, debias=True)
+    for kind, colour, marker in [("false", "C1", "s"), ("missed", "C0", "o")]:
+        interval = printed[f"{kind}_interval"]
+        ax.errorbar(printed.index, printed[kind], interval, color=colour, marker=marker, ms=4, label=kind)
+        ax.plot(debiased[kind], ":", color=colour, alpha=0.7, label=f"{kind}, debiased")
+    ax.set(xscale="log", xlabel="rows", ylabel="edges", title=f"{name}, degree {degree}")
+    ax.legend()
