@@ -37,7 +37,9 @@ def command(name: str, data: pd.DataFrame, options: dict, folder: str) -> list:
 def measure(case: str, name: str, sample: tuple, **options: object) -> dict:
     data, truth = sample
     with tempfile.TemporaryDirectory() as folder:
-        output = subprocess.check_output(command(name, data, options, folder), env=ENVIRONMENT, text=True)
+        output = subprocess.check_output(
+            command(name, data, options, folder), env=ENVIRONMENT, text=True
+        )
     row = json.loads(output.splitlines()[-1])
     if (edges := row.pop("edges")) is not None:
         row["f1"] = sn.compare(_graph(edges, data.columns), truth).f1
@@ -68,7 +70,9 @@ def measurements():
             for _ in range(3 if (d, degree) == (12, 2) else 1):
                 yield measure("dense pass", "transportmaps", butterfly(1000, d), degree=degree)
                 for _ in range(3):
-                    yield measure("dense pass", "n_sing", butterfly(1000, d), degree=degree, debias=False)
+                    yield measure(
+                        "dense pass", "n_sing", butterfly(1000, d), degree=degree, debias=False
+                    )
     for n in (3000, 30_000, 300_000):
         for _ in range(3 if n < 100_000 else 1):
             yield measure("sing in n", "sing", butterfly(n, 10), degree=3)
@@ -90,7 +94,15 @@ def measurements():
 def blas_share() -> float:
     """The share of a large dense pass's profiler samples that fall inside BLAS or LAPACK."""
     with tempfile.TemporaryDirectory() as folder:
-        spy = [PEERS / "py-spy", "record", "--native", "--format=raw", "-o", f"{folder}/stacks", "--"]
+        spy = [
+            PEERS / "py-spy",
+            "record",
+            "--native",
+            "--format=raw",
+            "-o",
+            f"{folder}/stacks",
+            "--",
+        ]
         run = command("n_sing", butterfly(5000, 30)[0], AS_PRINTED, folder)
         subprocess.run(spy + run, env=ENVIRONMENT, capture_output=True, check=False)
         stacks = [line.rsplit(" ", 1) for line in Path(folder, "stacks").read_text().splitlines()]

@@ -37,12 +37,20 @@ def _peak_megabytes() -> float:
 
 def main() -> None:
     name, path, options = sys.argv[1:]
-    warnings.simplefilter("ignore")  # the peers' convergence notices, and ours on the cell data's order
+    warnings.simplefilter(
+        "ignore"
+    )  # the peers' convergence notices, and ours on the cell data's order
     run, data = load(name), np.load(path)
     imported, start = _peak_megabytes(), time.perf_counter()
     result = run(data, **json.loads(options))
-    measured = {"seconds": time.perf_counter() - start, "imported": imported, "peak": _peak_megabytes()}
-    edges = np.argwhere(np.triu(result.adjacency)).tolist() if hasattr(result, "adjacency") else None
+    measured = {
+        "seconds": time.perf_counter() - start,
+        "imported": imported,
+        "peak": _peak_megabytes(),
+    }
+    edges = (
+        np.argwhere(np.triu(result.adjacency)).tolist() if hasattr(result, "adjacency") else None
+    )
     print(json.dumps(measured | {"edges": edges}))
 
 

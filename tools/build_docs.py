@@ -38,6 +38,7 @@ SETTINGS = {
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
+    "nb_render_markdown_format": "myst",
     "nb_code_prompt_show": "Show the source",
     "nb_code_prompt_hide": "Hide the source",
 }
@@ -70,7 +71,9 @@ def _page(path: Path) -> nbformat.NotebookNode:
             if "hide" in directives or not cell.source.strip():
                 continue
             # A widget needs a running kernel, so the pages show a screenshot instead.
-            cell.outputs = [out for out in cell.outputs if "widget" not in " ".join(out.get("data", {}))]
+            cell.outputs = [
+                out for out in cell.outputs if "widget" not in " ".join(out.get("data", {}))
+            ]
             if "export" in directives:
                 names = re.findall(r"^(?:def|class) (\w+)", cell.source, flags=re.MULTILINE)
                 shown = ", ".join([name for name in names if name[0] != "_"] or names)

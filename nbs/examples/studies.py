@@ -9,7 +9,7 @@ RECORDED = pd.read_csv(Path(__file__).parents[2] / "benchmarks" / "results" / "r
 
 def study(name: str, degree: int, *, debias: bool = False) -> pd.DataFrame:
     """One study's mean errors over 25 draws, by number of rows."""
-    chosen = RECORDED.set_index(["study", "degree", "debias"]).sort_index().loc[name, degree, debias]
+    chosen = RECORDED.groupby(["study", "degree", "debias"]).get_group((name, degree, debias))
     return chosen.set_index("n")
 
 
@@ -18,7 +18,9 @@ def plot_study(ax, name: str, degree: int) -> None:
     printed, debiased = study(name, degree), study(name, degree, debias=True)
     for kind, colour, marker in [("false", "C1", "s"), ("missed", "C0", "o")]:
         interval = printed[f"{kind}_interval"]
-        ax.errorbar(printed.index, printed[kind], interval, color=colour, marker=marker, ms=4, label=kind)
+        ax.errorbar(
+            printed.index, printed[kind], interval, color=colour, marker=marker, ms=4, label=kind
+        )
         ax.plot(debiased[kind], ":", color=colour, alpha=0.7, label=f"{kind}, debiased")
     ax.set(xscale="log", xlabel="rows", ylabel="edges", title=f"{name}, degree {degree}")
     ax.legend()

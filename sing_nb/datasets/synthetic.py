@@ -20,13 +20,18 @@ from ..errors import check_choice, check_integer, check_number, check_seed
 
 Dataset: TypeAlias = tuple[pd.DataFrame, nx.Graph]
 
-# %% ../../nbs/datasets/synthetic.ipynb #7c12219e
+# %% ../../nbs/datasets/synthetic.ipynb #58d3c550
 def _generator(seed: int | None, n: int, **sizes: int) -> np.random.Generator:
     check_integer("n", n, minimum=1)
     for option, size in sizes.items():
         check_integer(option, size, minimum={"pairs": 1, "sites": 4}.get(option, 2))
     check_seed(seed)
     return np.random.default_rng(seed)
+
+
+def _normals(rng: np.random.Generator, d: int, n: int) -> Floats:
+    """`(d, n)`, drawn row by row, so that a larger `n` extends the same sample."""
+    return rng.normal(size=(n, d)).T.copy()
 
 
 def _dataset(
@@ -41,19 +46,19 @@ def _dataset(
     frame = pd.DataFrame(columns.T, columns=names)
     return (frame if shuffler is None else frame.iloc[:, shuffler.permutation(len(names))]), truth
 
-# %% ../../nbs/datasets/synthetic.ipynb #feff0819
+# %% ../../nbs/datasets/synthetic.ipynb #832c1c48
 def butterfly(
     n: int = 3000, pairs: int = 5, *, seed: int | None = 0, shuffle: bool = False
 ) -> Dataset:
     """Independent pairs `P1, Q1, P2, Q2, ...`, each dependent but uncorrelated."""
     rng = _generator(seed, n, pairs=pairs)
-    columns = rng.normal(size=(2 * pairs, n))
+    columns = _normals(rng, 2 * pairs, n)
     columns[1::2] *= columns[::2]
     names = [f"{letter}{k + 1}" for k in range(pairs) for letter in "PQ"]
     edges = [(2 * k, 2 * k + 1) for k in range(pairs)]
     return _dataset(columns, edges, rng if shuffle else None, names)
 
-# %% ../../nbs/datasets/synthetic.ipynb #eb15d89d
+# %% ../../nbs/datasets/synthetic.ipynb #f3e41dcd
 def _reshape(columns: Floats, spread: Floats, transform: str) -> Floats:
     """Apply `transform`, scaled so that a centred normal with this `spread`, `(d, 1)`, keeps it."""
 
@@ -68,7 +73,7 @@ def _reshape(columns: Floats, spread: Floats, transform: str) -> Floats:
 
 
 def _gaussian(rng: np.random.Generator, n: int, precision: Floats) -> Floats:
-    return np.linalg.cholesky(np.linalg.inv(precision)) @ rng.normal(size=(len(precision), n))
+    return np.linalg.cholesky(np.linalg.inv(precision)) @ _normals(rng, len(precision), n)
 
 
 def nonparanormal(
@@ -102,7 +107,7 @@ def cubic_chain(n: int = 3000, *, seed: int | None = 0, shuffle: bool = False) -
     precision = np.eye(3) + 0.2 * (np.eye(3, k=1) + np.eye(3, k=-1))
     return _dataset(_gaussian(rng, n, precision) ** 3, [(0, 1), (1, 2)], rng if shuffle else None)
 
-# %% ../../nbs/datasets/synthetic.ipynb #6876d8c5
+# %% ../../nbs/datasets/synthetic.ipynb #8067def5
 def star(
     n: int = 10_000,
     d: int = 5,
@@ -113,7 +118,7 @@ def star(
 ) -> Dataset:
     """A hub `Z1` whose square drives every other variable."""
     rng = _generator(seed, n, d=d)
-    columns = rng.normal(size=(d, n))
+    columns = _normals(rng, d, n)
     columns[1:] -= columns[0] ** 2 + 1
     if transformed:
         columns = _reshape(columns, np.sqrt([[1.0]] + [[3.0]] * (d - 1)), "cdf")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['slider', 'menu', 'as_html', 'Explorer']
 
-# %% ../../nbs/explorers/base.ipynb #4d5a271a
+# %% ../../nbs/explorers/base.ipynb #a1dae179
 import io
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,10 +14,11 @@ from html import escape
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..errors import DataError, DataWarning
 
-# %% ../../nbs/explorers/base.ipynb #35c0ee92
+# %% ../../nbs/explorers/base.ipynb #2cc84e0f
 _LOOK = {"style": {"description_width": "80px"}}
 
 
@@ -89,7 +90,10 @@ class Explorer(widgets.VBox):  # type: ignore[misc]  # ipywidgets has no type hi
         """Redraw. Changes that `draw` itself makes to the controls do not start another redraw."""
         if self._drawing:
             return
-        figure, picture = Figure(figsize=self._size, layout="constrained"), io.BytesIO()
+        figure, picture = (
+            Figure(self._size, layout=ConstrainedLayoutEngine(wspace=0.07)),
+            io.BytesIO(),
+        )
         try:
             with self._busy():
                 caption = self.draw(figure)

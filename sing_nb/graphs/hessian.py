@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Estimate', 'estimate', 'estimate_score']
 
-# %% ../../nbs/graphs/hessian.ipynb #858756b4
+# %% ../../nbs/graphs/hessian.ipynb #d0185c81
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..arrays import Floats, Ints, row_blocks
 from ..data.table import Missing, as_table
 from ..errors import DataError
 from ..maps.component import Component
-from ..maps.derivatives import component_hessians, hessian_gradient, lower_pairs
+from ..maps.derivatives import add_hessians, hessian_gradient, lower_pairs
 from ..maps.triangular import TriangularMap
 from ..parallel import Workers
 
@@ -71,7 +71,7 @@ def _parts(fitted: TriangularMap, draws: int, seed: int | None) -> tuple[list[_P
         for own, (scope, component) in zip(cells, fitted.scopes(), strict=True)
     ], touched
 
-# %% ../../nbs/graphs/hessian.ipynb #a9d56086
+# %% ../../nbs/graphs/hessian.ipynb #5bfabdef
 def _chunk_sums(
     standard: Floats, job: tuple[list[_Part], int, slice]
 ) -> tuple[Floats, Floats, list[Floats]]:
@@ -80,7 +80,7 @@ def _chunk_sums(
     chunk = standard[:, rows]
     hessians = np.zeros((len(parts[0].variants), n_pairs, chunk.shape[1]))
     for part in parts:
-        hessians[:, part.pairs] += component_hessians(part.variants, chunk[part.scope])
+        add_hessians(part.variants, chunk[part.scope], hessians, part.pairs)
     hessian, nudges = hessians[0], hessians[1:]
     nudges -= hessian
     return (

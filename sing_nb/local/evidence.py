@@ -67,7 +67,7 @@ def combine(log_p: Floats, weights: Floats) -> Floats:
     total = (weights * np.exp(smallest - log_p)).sum(axis=(-2, -1))
     return np.asarray(smallest[..., 0, 0] - np.log(total))
 
-# %% ../../nbs/local/evidence.ipynb #a3aaa834
+# %% ../../nbs/local/evidence.ipynb #90a400e5
 @dataclass(frozen=True, eq=False)
 class Evidence:
     """The outcome of testing one pair."""
@@ -75,7 +75,7 @@ class Evidence:
     log_p: Floats  # (F, F), one for each pair of features
     strength: float
     partial_correlation: float
-    gaussian_p: float  # of the classical test on that partial correlation
+    gaussian_p: float  # of a test on that partial correlation alone
 
 
 def _strength(a: Singles, b: Singles) -> float:
@@ -100,7 +100,11 @@ def examine(codes: Codes, i: int, j: int, given: Sequence[int]) -> Evidence:
     a, b = residuals.features
     (var_a, covariance), (_, var_b) = residuals.linear_covariance
     partial = float(np.clip(covariance / np.sqrt(max(var_a * var_b, 1e-14)), -1, 1))
-    gaussian_p = float(np.exp(_log_tail(_z(np.array(partial), codes.shape[1] - len(given)))))
+    # A link in the spread makes a correlation noisier, and a lucky one should not count as found.
+    noise = max(float(np.mean((a[0] * b[0]) ** 2) - 2 * np.mean(a[0] * b[0]) ** 2), 1)
+    gaussian_p = float(
+        np.exp(_log_tail(_z(np.array(partial), (codes.shape[1] - len(given)) / noise)))
+    )
     lost = np.minimum.outer(*residuals.terms_used)
     return Evidence(log_p_values(a, b, lost), _strength(a, b), partial, gaussian_p)
 

@@ -16,7 +16,7 @@ from ..arrays import Floats, row_blocks
 from .basis import OwnBasis, own_basis
 from .terms import Terms
 
-# %% ../../nbs/maps/component.ipynb #9fcd9b7a
+# %% ../../nbs/maps/component.ipynb #9fa510ad
 def transport(channels: Floats, own: OwnBasis) -> tuple[Floats, Floats, Floats]:
     """From channels `(R, n)`: `S` and `h`, each `(n,)`, and the product `G u`, `(R - 1, n)`."""
     u = channels[1:]
@@ -26,13 +26,13 @@ def transport(channels: Floats, own: OwnBasis) -> tuple[Floats, Floats, Floats]:
 
 
 def coefficient_matrix(terms: Terms, coefficients: Floats) -> Floats:
-    """One row per channel, `(R, terms + 1)`, zero beyond the channel's size and in the padding."""
-    matrix = np.zeros((len(terms.sizes), len(terms.products) + 1))
+    """One row per channel, `(R, terms)`, zero beyond the channel's size."""
+    matrix = np.zeros((len(terms.sizes), len(terms.products)))
     for row, size, span in zip(matrix, terms.sizes, terms.spans, strict=True):
         row[:size] = coefficients[span]
     return matrix
 
-# %% ../../nbs/maps/component.ipynb #8b4c7355
+# %% ../../nbs/maps/component.ipynb #a68a3d7c
 @dataclass(frozen=True, eq=False)
 class Component:
     """A function `S(parents, own)` that increases in its last argument."""
@@ -51,7 +51,7 @@ class Component:
         """The channels `(R, n)` at `parents` of shape `(m, n)`."""
         blocks = row_blocks(parents.shape[1], len(self.terms.products))
         designs = (self.terms.design(self.terms.table(parents[:, rows])) for rows in blocks)
-        return np.hstack([self.matrix[:, :-1] @ design for design in designs])
+        return np.hstack([self.matrix @ design for design in designs])
 
     def _transport(self, channels: Floats, own: Floats) -> tuple[Floats, Floats]:
         return transport(channels, own_basis(own, len(channels) - 1))[:2]

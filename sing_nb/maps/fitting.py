@@ -29,12 +29,12 @@ from ..parallel import Workers
 
 _Job: TypeAlias = tuple[tuple[int, ...], int, tuple[int, ...], Basis, str]
 
-# %% ../../nbs/maps/fitting.ipynb #b6177abe
+# %% ../../nbs/maps/fitting.ipynb #1881cea6
 def _check_feasible(table: Table, degree: int, parent_counts: Sequence[int]) -> None:
     sizes = [count_coefficients(m, degree) for m in parent_counts]
     largest = max(sizes)
     task = f"A map of degree {degree} ({largest:,} coefficients for {max(parent_counts)} parents)"
-    remedy = "Use learn_graph, which needs far less, or fewer columns, or a sparse start= graph."
+    remedy = "Use learn_graph, fewer columns or a sparse start= graph."
     if degree > 1:
         remedy = f"Lower the degree, or {remedy[0].lower()}{remedy[1:]}"
     table.require_rows(largest if degree == 1 else (3 * largest + 1) // 2, task, remedy)

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['Term', 'Derivative', 'Terms', 'total_degree_terms', 'count_coefficients', 'degree_limits']
 
-# %% ../../nbs/maps/terms.ipynb #6ecc551e
+# %% ../../nbs/maps/terms.ipynb #34d96c0d
 import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, pairwise
+from itertools import accumulate, combinations_with_replacement, pairwise, zip_longest
 from typing import TypeAlias
 
 import numpy as np
@@ -20,36 +20,37 @@ from .basis import Basis, parent_basis
 
 Term: TypeAlias = tuple[tuple[int, int], ...]
 
-# %% ../../nbs/maps/terms.ipynb #e32c24a0
+# %% ../../nbs/maps/terms.ipynb #13261c78
 @dataclass(frozen=True)
 class Derivative:
-    """The terms that survive each of several derivatives, padded to a common count `K`."""
+    """All derivatives of one order: which term, under which derivative, becomes which leftover."""
 
-    terms: Ints  # (derivatives, K): positions in the term list; one past its end is padding
-    factors: Ints  # (width, derivatives, K): rows of the table whose product is the value
-    reach: tuple[int, ...]  # for each channel that has survivors, how many of the K it holds
+    count: int  # how many derivatives there are
+    derivatives: Ints  # (survivors,), like the next two, in the order of the terms
+    terms: Ints
+    leftovers: Ints
+    factors: Ints  # (width, leftovers): the rows of the table whose product is each leftover
+    reach: tuple[int, ...]  # for each channel that has survivors, how many leftovers it needs
 
     def evaluate(self, table: Floats) -> Floats:
-        """The surviving terms' values, `(derivatives, K, n)`, from `Terms.table`."""
+        """The leftovers, `(leftovers, n)`, from `Terms.table`."""
         values: Floats = table[self.factors[0]]
         for rows in self.factors[1:]:
             values *= table[rows]
         return values
 
+    def survivors(self, size: int) -> tuple[Ints, Ints, Ints]:
+        """The derivatives, terms and leftovers of the survivors among the first `size` terms."""
+        end = np.searchsorted(self.terms, size)
+        return self.derivatives[:end], self.terms[:end], self.leftovers[:end]
 
-def _pad(survivors: list[list[tuple[int, list[int]]]], sizes: tuple[int, ...]) -> Derivative:
-    count = max(map(len, survivors), default=0)
-    width = max((len(rows) for group in survivors for _, rows in group), default=0)
-    terms = np.full((len(survivors), count), sizes[0], dtype=np.intp)
-    factors = np.zeros((max(width, 1), len(survivors), count), dtype=np.intp)
-    for derivative, group in enumerate(survivors):
-        for slot, (term, rows) in enumerate(group):
-            terms[derivative, slot] = term
-            factors[: len(rows), derivative, slot] = rows
-    reach = np.searchsorted(terms.min(axis=0, initial=sizes[0]), sizes)
-    return Derivative(terms, factors, tuple(reach[reach > 0].tolist()))
+    def combine(self, matrix: Floats) -> Floats:
+        """From coefficients `(R, terms)` to the leftovers' ones, `(derivatives, channels, leftovers)`."""
+        combined = np.zeros((self.count, len(self.reach), self.factors.shape[1]))
+        combined[self.derivatives, :, self.leftovers] = matrix[: len(self.reach), self.terms].T
+        return combined
 
-# %% ../../nbs/maps/terms.ipynb #6591186f
+# %% ../../nbs/maps/terms.ipynb #1acd7628
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -83,8 +84,7 @@ class Terms:
 
     def design(self, table: Floats) -> Floats:
         """The value of every term, `(terms, n)`."""
-        values: Floats = self._values.evaluate(table)[0]
-        return values
+        return self._values.evaluate(table)
 
     @cached_property
     def _values(self) -> Derivative:
@@ -103,19 +103,33 @@ class Terms:
     def _differentiate(self, order: int) -> Derivative:
         m = self.n_parents
         keys = sorted(combinations_with_replacement(range(m), order), key=lambda key: key[::-1])
-        survivors: dict[tuple[int, ...], list[tuple[int, list[int]]]] = {key: [] for key in keys}
+        numbers = {key: number for number, key in enumerate(keys)}
+        leftovers: dict[tuple[int, ...], int] = {}
+        survivors = []
         for position, term in enumerate(self.products):
             for key in combinations_with_replacement([parent for parent, _ in term], order):
                 factors = [(parent, degree, key.count(parent)) for parent, degree in term]
                 if any(degree == 1 and times == 2 for _, degree, times in factors):
                     continue
-                rows = [
+                rows = tuple(
                     1 + (times * self.degree + degree - 1) * m + parent
                     for parent, degree, times in factors
                     if (degree, times) != (1, 1)  # the slope of x is 1
-                ]
-                survivors[key].append((position, rows))
-        return _pad(list(survivors.values()), self.sizes)
+                )
+                survivors.append(
+                    (numbers[key], position, leftovers.setdefault(rows, len(leftovers)))
+                )
+
+        derivatives, terms, which = np.array(survivors, dtype=np.intp).reshape(-1, 3).T
+        padded = list(zip_longest(*leftovers, fillvalue=0)) or [
+            (0,) * len(leftovers)
+        ]  # row 0 holds ones
+        reach = tuple(
+            int(which[terms < size].max()) + 1 for size in self.sizes if (terms < size).any()
+        )
+        return Derivative(
+            len(keys), derivatives, terms, which, np.array(padded, dtype=np.intp), reach
+        )
 
 # %% ../../nbs/maps/terms.ipynb #5a371273
 @lru_cache(maxsize=256)
