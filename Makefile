@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers/bin
+EXTRAS := ".[dev,files,sklearn,dask]"
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: demo test lint export outputs docs lab bench accuracy reproduce
@@ -55,7 +56,10 @@ $(BIN)/python:
 	touch $@
 
 .venv/.dev: settings.ini | $(BIN)/python
-	$(BIN)/python -m pip install -q -e ".[dev,files,sklearn,dask]"
+	$(BIN)/python -m pip install -q uv
+	@# uv is several times faster, but does not read pip's settings, which a mirror may need.
+	$(BIN)/uv pip install -q --python $(BIN)/python --compile-bytecode -e $(EXTRAS) \
+		|| $(BIN)/python -m pip install -q -e $(EXTRAS)
 	touch $@ .venv/.user
 
 # The peers get the project's own NumPy and SciPy, and so the same BLAS.

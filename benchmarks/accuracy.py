@@ -5,11 +5,12 @@ from pathlib import Path
 
 import networkx as nx
 import pandas as pd
-from baselines import lasso_cv, lasso_ebic
-from families import FURTHER, STANDARD, independent
 from joblib import Parallel, delayed
 
 import sing_nb as sn
+
+from baselines import lasso_cv, lasso_ebic
+from families import FURTHER, STANDARD, independent
 
 RESULTS = Path(__file__).with_name("results")
 FAMILIES = STANDARD | FURTHER

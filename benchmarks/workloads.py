@@ -18,6 +18,7 @@ def load(name: str):
     """Import what `name` needs, and return it as a function of the data and the options."""
     if name == "transportmaps":
         import TransportMaps  # noqa: F401
+
         from peer import dense_pass
 
         return dense_pass

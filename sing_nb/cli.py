@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/cli.ipynb #70d6c292
+# %% ../nbs/cli.ipynb #18a4244d
 import argparse
 import csv
 import io
@@ -13,6 +13,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
@@ -28,7 +29,7 @@ _LOCAL_OPTIONS = ("alpha", "control")
 _WRITERS = {".csv": "to_csv", ".graphml": "to_graphml", ".json": "save"}
 _PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
-# %% ../nbs/cli.ipynb #4da0ee60
+# %% ../nbs/cli.ipynb #3452e1d4
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"sing-nb: error: {message}. See sing-nb --help.\n")
@@ -37,6 +38,12 @@ class _Parser(argparse.ArgumentParser):
 def _items(text: str) -> list[str]:
     """Split at commas. Double quotes protect a comma inside a name."""
     return [item.strip() for item in next(csv.reader([text], skipinitialspace=True), [])]
+
+
+def _header(text: str) -> bool | int:
+    if text not in ("yes", "no") and not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"must be yes, no or a line number, not {text!r}")
+    return int(text) if text.isdecimal() else text == "yes"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -132,12 +139,17 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--sep", metavar="CHAR", help="the separator, or tab or space")
     add("--decimal", metavar="CHAR", help="the decimal mark")
-    add("--header", choices=["yes", "no"], help="whether there is a row of names")
+    add(
+        "--header",
+        type=_header,
+        metavar="yes|no|LINE",
+        help="whether or where there is a row of names",
+    )
     add("--encoding", metavar="NAME", help="such as cp1250")
     add("--sheet", metavar="NAME", help="of a workbook")
     return parser
 
-# %% ../nbs/cli.ipynb #63cf5963
+# %% ../nbs/cli.ipynb #b87387c1
 def _method_options(arguments: argparse.Namespace) -> tuple[str, dict[str, object]]:
     given = {
         name: value
@@ -177,9 +189,9 @@ def _learn(arguments: argparse.Namespace, method: str, options: dict[str, object
         data = getattr(sn.datasets, arguments.example)(seed=arguments.seed)[0]
         table = as_table(data, arguments.columns)
     else:
-        names = ("columns", "na_values", "sep", "decimal", "encoding", "sheet")
-        header = None if arguments.header is None else arguments.header == "yes"
-        reading = ReadOptions(header=header, **{name: getattr(arguments, name) for name in names})
+        reading = ReadOptions(
+            **{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
+        )
         source = sys.stdin.buffer if arguments.table == "-" else arguments.table
         table = read_as_table(source, reading, arguments.missing)
     return METHODS[method](

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['one_blas_thread', 'Workers', 'progress_bar']
 
-# %% ../nbs/parallel.ipynb #2384ba1b
+# %% ../nbs/parallel.ipynb #5f381d28
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 from numbers import Integral
@@ -62,7 +62,7 @@ def _run(task: Callable[[_Shared, _Item], _Out], shared: _Shared, item: _Item) -
     with one_blas_thread():
         return task(shared, item)
 
-# %% ../nbs/parallel.ipynb #cecbc349
+# %% ../nbs/parallel.ipynb #448c36fc
 class Workers(Generic[_Shared]):
     """A pool that calls `task(shared, item)` for many items. Use it in a `with` block.
 
@@ -81,7 +81,8 @@ class Workers(Generic[_Shared]):
         self._prefer = prefer
 
     def __enter__(self) -> Self:
-        client = getattr(get_active_backend()[0], "client", None)
+        backend = get_active_backend()[0]
+        client = getattr(backend, "client", None)
         self.count: int = effective_n_jobs(self._n_jobs)
         self._handle, self._pool = self.shared, None
         with ExitStack() as stack:
@@ -89,7 +90,8 @@ class Workers(Generic[_Shared]):
             if self.count > 1 or (client is not None and self._n_jobs != 1):
                 if client is not None:
                     [self._handle] = client.scatter([self.shared], broadcast=True, hash=False)
-                pool = Parallel(self._n_jobs, prefer=self._prefer, return_as="generator")
+                return_as = "generator" if backend.supports_return_generator else "list"
+                pool = Parallel(self._n_jobs, prefer=self._prefer, return_as=return_as)
                 self._pool = stack.enter_context(pool)
             self._exit = stack.pop_all()
         return self
@@ -101,10 +103,10 @@ class Workers(Generic[_Shared]):
         """Yield the results in the order of `items`."""
         if self._pool is None or not items:
             return (task(self.shared, item) for item in items)
-        results: Iterator[_Out] = self._pool(
+        results: Iterable[_Out] = self._pool(
             delayed(_run)(task, self._handle, item) for item in items
         )
-        return results
+        return iter(results)
 
 
 def progress_bar(progress: bool | None, label: str, unit: str, total: int | None = None) -> tqdm:

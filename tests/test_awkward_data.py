@@ -32,6 +32,12 @@ def test_containers_give_the_same_scores(chain, convert):
     np.testing.assert_array_equal(sn.n_sing(convert(chain)).score, sn.n_sing(chain).score)
 
 
+def test_polars_columns_that_are_no_numbers_are_set_aside(chain):
+    nested = pl.Series("nested", [[1, 2]] * 400, dtype=pl.Array(pl.Int64, 2))
+    with pytest.warns(sn.DataWarning, match="Set aside 'nested'"):
+        assert sn.learn_graph(pl.from_pandas(chain).with_columns(nested)).names == list("abcd")
+
+
 def test_boolean_and_nullable_columns(chain):
     table = chain[["a", "d"]].assign(
         flag=pd.array(chain["a"] + chain["d"] > chain["b"], dtype="boolean")

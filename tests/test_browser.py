@@ -94,6 +94,7 @@ def test_explore_takes_an_upload_and_follows_its_controls(open_notebook, chain, 
     page.locator(".widget-dropdown", has_text="method").locator("select").select_option(
         label="sing"
     )
+    expect(page.get_by_text("by sing(degree=2, c=1.0")).to_be_visible()
     nudge(page, "threshold c", "ArrowRight")
     expect(page.get_by_text("by sing(degree=2, c=1.5")).to_be_visible()
     run_cell(page, 1)

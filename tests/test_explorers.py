@@ -11,7 +11,7 @@ EXAMPLES = ["butterfly", "nonparanormal", "cubic", "star", "lorenz96", "cell_sig
 
 
 def shown(explorer):
-    assert not explorer.error and explorer.image.value.startswith(b"\x89PNG")
+    assert not explorer.error and explorer.image.value[1:4] == b"PNG"
     return explorer.image.value, explorer.status.value
 
 

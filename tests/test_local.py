@@ -1,11 +1,12 @@
 """`learn_graph`: accuracy, calibration and invariance. The benchmarks measure them more finely."""
 
-import families
 import numpy as np
 import pytest
 from scipy import stats
 
 import sing_nb as sn
+
+import families
 
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.errors.DataWarning")
 
@@ -72,7 +73,7 @@ def test_cell_data():
         cells[:853].sample(frac=1, random_state=seed, ignore_index=True) for seed in range(10)
     )
     joined = (
-        sn.learn_graph(cells[:853].join(copy, rsuffix="'"), progress=False) for copy in copies
+        sn.learn_graph(cells[:853].join(copy.add_suffix("'")), progress=False) for copy in copies
     )
     assert not too_many(sum(result.adjacency[:11, 11:].any() for result in joined), 10)
 

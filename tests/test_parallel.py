@@ -1,6 +1,5 @@
 """The same results from one core, two processes and a Dask cluster."""
 
-import families
 import joblib
 import numpy as np
 import pytest
@@ -9,6 +8,8 @@ from threadpoolctl import threadpool_info
 
 import sing_nb as sn
 from sing_nb.parallel import Workers
+
+import families
 
 TIED = families.discrete(400, 0)[0]
 SMOOTH = sn.datasets.star(9000, d=4)[0]

@@ -7,11 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-import build_docs
-import build_readme
 import pytest
 
 import sing_nb as sn
+
+import build_docs
+import build_readme
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent

@@ -39,7 +39,7 @@ Source: TypeAlias = str | os.PathLike[str] | BinaryIO
 _TEXT_GROWTH = 16  # bytes of memory for each byte of text, while it is being parsed
 _TOO_LARGE = "Use a sample of its rows, or load it yourself and pass the array."
 
-# %% ../../nbs/data/files.ipynb #2f870041
+# %% ../../nbs/data/files.ipynb #93608848
 @dataclass(frozen=True)
 class ReadOptions:
     """The keywords of `read_table`."""
@@ -48,7 +48,7 @@ class ReadOptions:
     na_values: MissingCodes = None
     sep: str | None = None
     decimal: str | None = None
-    header: bool | None = None
+    header: bool | int | None = None
     encoding: str | None = None
     sheet: str | None = None
 
@@ -126,7 +126,7 @@ def _binary_frame(content: bytes, options: ReadOptions) -> pd.DataFrame:
     words, numbers = split_codes(options.na_values)
     return frame.mask(frame.isin([*words, *numbers])) if words else frame
 
-# %% ../../nbs/data/files.ipynb #830154d0
+# %% ../../nbs/data/files.ipynb #2b851c3b
 def _name_columns(grid: Grid, notes: list[str]) -> list[tuple[str, Sequence[str]]]:
     filled = [
         (name, cells)
@@ -172,8 +172,10 @@ def _grid_frame(grid: Grid, options: ReadOptions, sep: str, notes: list[str]) ->
 
 def read_source(source: Source, options: ReadOptions) -> tuple[pd.DataFrame, list[str]]:
     """The file's table, indexed by line, and notes on what was guessed or left out."""
-    if options.header not in (None, True, False) or type(options.header) is int:
-        raise DataError(f"header must be True, False or None (detect), not {options.header!r}.")
+    if not isinstance(options.header, int | None):
+        raise DataError(
+            f"header must be True, False, a line number or None, not {options.header!r}."
+        )
     content, sep = _content(source), ""
     notes: list[str] = []
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -202,7 +204,7 @@ def read_table(
     na_values: MissingCodes = None,
     sep: str | None = None,
     decimal: str | None = None,
-    header: bool | None = None,
+    header: bool | int | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> pd.DataFrame:
@@ -216,7 +218,8 @@ def read_table(
         na_values: Numbers or words that mean "missing", besides the usual spellings.
         sep: The character between cells, or `"tab"` or `"space"`.
         decimal: The decimal mark, `"."` or `","`.
-        header: Whether the table has a row of names. Without one they are `x0`, `x1`, ...
+        header: Whether the table has a row of names, or its line, counted from 1. Without one the
+            names are `x0`, `x1`, ...
         encoding: The text encoding, such as `"cp1250"`.
         sheet: The name of a workbook's sheet. The default is the first that holds a table.
 

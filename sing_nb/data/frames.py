@@ -40,7 +40,7 @@ class Places(Sequence[str]):
             return Places(self._index[row])
         return f"{'line' if self._index.name == LINE_INDEX else 'row'} {self._index[row]}"
 
-# %% ../../nbs/data/frames.ipynb #f6c7befd
+# %% ../../nbs/data/frames.ipynb #59fa2b83
 def _from_array(data: object, limited: bool) -> pd.DataFrame:
     if hasattr(data, "toarray"):
         raise DataError("Sparse matrices are not supported. Pass matrix.toarray().")
@@ -69,7 +69,10 @@ def to_frame(data: object, *, limited: bool = True) -> pd.DataFrame:
         data = data.collect()
     if library == "polars" and hasattr(data, "get_columns"):
         # Column by column, since polars' own conversion needs pyarrow.
-        data = {column.name: column.to_numpy() for column in data.get_columns()}
+        data = {
+            column.name: column.to_list() if column.dtype.is_nested() else column.to_numpy()
+            for column in data.get_columns()
+        }
     elif library == "pyarrow" and hasattr(data, "to_pandas"):
         return pd.DataFrame(data.to_pandas())
     if isinstance(data, Mapping) or (isinstance(data, list) and data and isinstance(data[0], dict)):

@@ -59,7 +59,7 @@ def _describe(rows: list[Row]) -> str:
     more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
     return f"line {rows[0].line} ({start!r}){more}"
 
-# %% ../../nbs/data/layout.ipynb #acbf71da
+# %% ../../nbs/data/layout.ipynb #f1e909ad
 def _counts_up(row: Row, below: list[Row], numeric: list[int]) -> bool:
     cells = [row.cells[k] for k in numeric if k < len(row.cells) and row.cells[k]]
     if len(cells) < 2 or not all(cell.isdecimal() for cell in cells):
@@ -87,25 +87,31 @@ def _find_header(rows: list[Row], numeric: list[int]) -> tuple[int | None, int]:
     exact = {k: len(rows[k].cells) - len(rows[first].cells) in (-1, 0) for k in labels}
     header = max(
         (k for k in labels if labels[k]),
-        key=lambda k: (not _is_comment(rows[k]), exact[k], labels[k]),
+        key=lambda k: (not _is_comment(rows[k]), exact[k], labels[k], rows[k].line - k),
         default=None,
     )
     return header, first
 
 
 def _split_top(
-    rows: list[Row], numeric: list[int], header: bool | None, notes: list[str]
+    rows: list[Row], numeric: list[int], header: bool | int | None, notes: list[str]
 ) -> tuple[Row | None, list[Row]]:
     found, first = _find_header(rows, numeric)
     if header is False:
         return None, rows
+    if header is not None and header is not True:
+        found = next((k for k, row in enumerate(rows) if row.line == header), None)
+        if found is None:
+            raise DataError(f"header={header} is not a line with any cells. Lines count from 1.")
     if found is None and header:
         found = first
     start = 0 if found is None else found + 1
     while start < first and (not _census(rows[start], numeric)[0] or _is_comment(rows[start])):
         start += 1
     if skipped := [row for k, row in enumerate(rows[:start]) if k != found]:
-        notes.append(f"Skipped {_describe(skipped)} above the data.")
+        rival = header is None and any(_census(row, numeric)[1] == len(numeric) for row in skipped)
+        hint = " If the names are there, give their line as header= (--header)." * rival
+        notes.append(f"Skipped {_describe(skipped)} above the data.{hint}")
     if found is None:
         notes.append(
             f"Line {rows[start].line} has numbers where a header would be, and was read as data. "
@@ -119,7 +125,7 @@ def _split_top(
         )
     return rows[found], rows[start:]
 
-# %% ../../nbs/data/layout.ipynb #735ea0b5
+# %% ../../nbs/data/layout.ipynb #38ae2e6d
 def _trim_body(
     body: list[Row], head: Row | None, numeric: list[int], notes: list[str]
 ) -> list[Row]:
@@ -170,7 +176,7 @@ def _align(head: Row, body: list[Row], width: int) -> list[str]:
     return names
 
 
-def find_grid(rows: list[Row], header: bool | None, notes: list[str]) -> Grid:
+def find_grid(rows: list[Row], header: bool | int | None, notes: list[str]) -> Grid:
     """Cut the table out of `rows`. Whatever is left out is described in `notes`."""
     rows = [row for row in rows if any(cell.strip(",;") for cell in row.cells)]
     if not (numeric := _numeric_columns(rows)):

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['Missing', 'Table', 'read_as_table', 'as_table']
 
-# %% ../../nbs/data/table.ipynb #88af9543
+# %% ../../nbs/data/table.ipynb #e4b47c68
+import io
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -32,7 +33,7 @@ from ..parallel import one_blas_thread
 Missing: TypeAlias = Literal["drop", "error"]
 _Cell = TypeVar("_Cell", np.float64, np.bool_)
 
-# %% ../../nbs/data/table.ipynb #a95cf901
+# %% ../../nbs/data/table.ipynb #27c71d4d
 @dataclass(frozen=True, eq=False)
 class Table:
     """Complete, finite data with distinct names. It shares no memory with the caller's data."""
@@ -52,6 +53,10 @@ class Table:
     def varying(self) -> Ints:
         """The positions of the columns that are not constant."""
         return np.flatnonzero((self.values != self.values[:, :1]).any(axis=1))
+
+    @property
+    def constant_names(self) -> list[str]:
+        return [self.names[k] for k in np.delete(np.arange(len(self.names)), self.varying)]
 
     def take(self, rows: Ints) -> "Table":
         """The same columns on some of the rows."""
@@ -94,7 +99,7 @@ class Table:
             f"{remedy}{transposed}"
         )
 
-# %% ../../nbs/data/table.ipynb #05f7e746
+# %% ../../nbs/data/table.ipynb #3a1d6833
 def _numeric_columns(
     frame: pd.DataFrame, columns: Iterable[str] | None, notes: list[str]
 ) -> dict[str, Floats]:
@@ -150,7 +155,7 @@ def _drop_incomplete(table: Table, missing: Missing, notes: list[str]) -> Table:
 
 def _diagnose(table: Table) -> list[str]:
     varying, notes = table.without_constants(), []
-    if constant := [name for name in table.names if name not in varying.names]:
+    if constant := table.constant_names:
         notes.append(f"Constant, and so left without edges: {quoted(constant)}.")
     if len(table.names) > table.rows_given:
         notes.append(
@@ -203,6 +208,6 @@ def as_table(
     """Check `data`, warn of what is doubtful, and require `least` columns that vary."""
     if isinstance(data, Table):
         return data
-    if isinstance(data, str | os.PathLike):
-        return read_as_table(data, ReadOptions(columns), missing, least)
+    if isinstance(data, str | os.PathLike | io.IOBase):
+        return read_as_table(cast(Source, data), ReadOptions(columns), missing, least)
     return _build(to_frame(data, limited=columns is None), columns, missing, [], least)

@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = ['THRESHOLDS', 'TableExplorer', 'explore']
 
-# %% ../../nbs/explorers/table.ipynb #db26a486
+# %% ../../nbs/explorers/table.ipynb #b7c6ef1d
 import io
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from ..data.files import ReadOptions
-from ..data.table import Table, as_table, read_as_table
+from ..data.table import Table, as_table
 from .base import Explorer, menu, slider
 from ..graphs.loop import SingProblem
 from ..local.learn import LocalProblem
@@ -21,7 +20,7 @@ from ..results.result import Result
 
 THRESHOLDS = [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0]
 
-# %% ../../nbs/explorers/table.ipynb #ecadd429
+# %% ../../nbs/explorers/table.ipynb #d9d3fdbd
 class TableExplorer(Explorer):
     """The explorer that `explore` returns.
 
@@ -62,18 +61,16 @@ class TableExplorer(Explorer):
 
     def _take_upload(self, change: object) -> None:
         if self.upload.value:
-            self._data = io.BytesIO(self.upload.value[0]["content"])
+            self._data = bytes(self.upload.value[0]["content"])
             self._table = self._local = self._sing = self._settings = None
             self.refresh()
 
     def _solve(self) -> Result:
         value = {name: control.value for name, control in self.controls.items()}
         if self._table is None:
-            data = self._data
-            if isinstance(data, io.BytesIO):
-                self._table = read_as_table(io.BytesIO(data.getvalue()), ReadOptions(), "drop")
-            else:
-                self._table = as_table(data)
+            self._table = as_table(
+                io.BytesIO(self._data) if isinstance(self._data, bytes) else self._data
+            )
         if value["method"] == "local":
             self._local = self._local or LocalProblem(self._table, progress=False)
             return self._local.solve(value["alpha"], value["control"])

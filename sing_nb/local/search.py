@@ -23,7 +23,7 @@ _Question: TypeAlias = tuple[
 ]  # a pair, neighbours, suspects
 _CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
 
-# %% ../../nbs/local/search.ipynb #67d721be
+# %% ../../nbs/local/search.ipynb #cbea83a9
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
@@ -51,7 +51,7 @@ class Search:
         self._screen = Screen(d, n, workers.count)
         self._fitted_on: dict[int, tuple[int, ...]] = {}
         self._answers: dict[_Question, Evidence] = {}
-        self._first_promise = np.zeros(0, dtype=np.float32)
+        self._first_promise = np.zeros((0, 0), dtype=np.float32)  # of all pairs, before any edge
         self._drops = np.zeros((d, d), dtype=np.int8)
 
     @property

@@ -153,7 +153,7 @@ def component_gradient(component: Component, points: Floats, *, of_slope: bool =
         chain.gradient(second[-1] if of_slope else first, gradient[:, rows])
     return gradient
 
-# %% ../../nbs/maps/derivatives.ipynb #07de5078
+# %% ../../nbs/maps/derivatives.ipynb #3f039113
 def hessian_gradient(component: Component, points: Floats, weights: Floats) -> Floats:
     """The gradient of `sum(weights * hessian, axis=1)` in the coefficients, `(pairs, p)`."""
     terms, m, chain = component.terms, component.terms.n_parents, _Chain(component)
@@ -183,7 +183,19 @@ def hessian_gradient(component: Component, points: Floats, weights: Floats) -> F
         for q, total in enumerate(by_curvature):
             total += weight[: len(total)] @ (first[q] * bases.second[: total.shape[1]]).T
 
-    # Hand each leftover's sum to the terms that it came from.
+    _add_leftovers(terms, pair_of, by_term, by_slope, by_curvature)
+    return np.hstack(by_term)
+
+
+def _add_leftovers(
+    terms: Terms,
+    pair_of: Ints,
+    by_term: list[Floats],
+    by_slope: list[Floats],
+    by_curvature: list[Floats],
+) -> None:
+    """Hand each leftover's sum to the terms that it came from, channel by channel."""
+    m = terms.n_parents
     for gradient, total in zip(by_term, by_slope, strict=False):
         parents, positions, leftovers = terms.first.survivors(gradient.shape[1])
         sums = total.reshape(m + 1, m, -1)
@@ -193,4 +205,3 @@ def hessian_gradient(component: Component, points: Floats, weights: Floats) -> F
     for gradient, total in zip(by_term, by_curvature, strict=False):
         pairs, positions, leftovers = terms.second.survivors(gradient.shape[1])
         gradient[pairs, positions] += total[pairs, leftovers]
-    return np.hstack(by_term)

@@ -54,7 +54,7 @@ def _check_positive(table: Table) -> None:
             "marginals='normal_scores' or 'standardize', which allow any value."
         )
 
-# %% ../../nbs/maps/fitting.ipynb #87eff7b1
+# %% ../../nbs/maps/fitting.ipynb #0273f9cd
 def _fit_job(standard: Floats, job: _Job) -> Component:
     scope, degree, limits, basis, name = job
     return fit_component(total_degree_terms(degree, limits, basis), standard[list(scope)], name)
@@ -151,8 +151,8 @@ def fit_map(
     The other arguments are those of `sing`.
     """
     table = as_table(data, columns, missing, least=1)
-    if constant := set(table.names) - set(table.without_constants().names):
-        raise DataError(f"A constant has no density. Leave out {quoted(sorted(constant))}.")
+    if table.constant_names:
+        raise DataError(f"A constant has no density. Leave out {quoted(table.constant_names)}.")
     fitter = MapFitter(table, degree, basis, marginals)
     with Workers(fitter.standard, n_jobs, prefer="threads") as workers:
         return fitter.fit(*_order_parents(parents, table.names), workers)

@@ -175,7 +175,7 @@ def draw_graph(
         )
     return ax
 
-# %% ../../nbs/results/plots.ipynb #6d4eb2a1
+# %% ../../nbs/results/plots.ipynb #2af369ad
 def draw_matrix(
     names: Sequence[str],
     values: Floats,
@@ -187,7 +187,7 @@ def draw_matrix(
 ) -> Axes:
     """Draw a symmetric matrix with dots on the `marked` cells. `limits` from 0 make the scale linear."""
     d = len(names)
-    side = float(np.clip(2 + d / 11, 4.2, 12))
+    side = float(np.clip(2 + d / 9, 4.2, 14))
     ax = new_axes(ax, 1.2 * side, side)
     shown = np.ma.masked_array(values, (values <= 0) | np.eye(d, dtype=bool))
     if limits is None:
@@ -206,8 +206,8 @@ def draw_matrix(
         ax.scatter(
             columns, rows, s=min(cell / 3, 5) ** 2, c="white", edgecolors="k", linewidths=0.4
         )
-    ticks = range(0, d, int(np.ceil(5 / cell)))
-    labels, size = [_short(names[k], 16) for k in ticks], float(np.clip(0.85 * cell, 5, 9))
+    ticks = range(0, d, int(np.ceil(4.5 / cell)))
+    labels, size = [_short(names[k], 16) for k in ticks], float(np.clip(cell, 5, 9))
     ax.set_xticks(ticks, labels, rotation=90, size=size, parse_math=False)
     ax.set_yticks(ticks, labels, size=size, parse_math=False)
     ax.tick_params(length=0)
