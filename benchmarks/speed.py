@@ -1,6 +1,6 @@
 """Measure time and memory beside the peers, on Linux. Writes results/speed.csv and machine.json.
 
-Every measurement is the first call in a fresh process with one BLAS thread. Runs that are compared
+Every measurement has a fresh process with one BLAS thread, warmed up on a tiny table. Compared runs
 take turns, so that a slow spell of the machine hits both.
 """
 

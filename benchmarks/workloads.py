@@ -42,8 +42,10 @@ def main() -> None:
         "ignore"
     )  # the peers' convergence notices, and ours on the cell data's order
     run, data = load(name), np.load(path)
-    imported, start = _peak_megabytes(), time.perf_counter()
-    result = run(data, **json.loads(options))
+    options, imported = json.loads(options), _peak_megabytes()
+    run(data[:200, :2], **{key: value for key, value in options.items() if key != "n_jobs"})  # one-off set-up
+    start = time.perf_counter()
+    result = run(data, **options)
     measured = {
         "seconds": time.perf_counter() - start,
         "imported": imported,

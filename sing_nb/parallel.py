@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['one_blas_thread', 'Workers', 'progress_bar']
 
-# %% ../nbs/parallel.ipynb #5f381d28
+# %% ../nbs/parallel.ipynb #aa455706
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
+from itertools import chain
 from numbers import Integral
 from typing import Generic, Literal, Self, TypeVar
 
@@ -26,7 +27,7 @@ _Shared = TypeVar("_Shared")
 _Item = TypeVar("_Item")
 _Out = TypeVar("_Out")
 
-# %% ../nbs/parallel.ipynb #488d3417
+# %% ../nbs/parallel.ipynb #23bbdeac
 class _BlasLimit:
     def __init__(self) -> None:
         self._controller = ThreadpoolController()
@@ -58,11 +59,13 @@ def one_blas_thread() -> AbstractContextManager[None]:
     return _blas_limit().hold()
 
 
-def _run(task: Callable[[_Shared, _Item], _Out], shared: _Shared, item: _Item) -> _Out:
+def _run(
+    task: Callable[[_Shared, _Item], _Out], shared: _Shared, items: Sequence[_Item]
+) -> list[_Out]:
     with one_blas_thread():
-        return task(shared, item)
+        return [task(shared, item) for item in items]
 
-# %% ../nbs/parallel.ipynb #448c36fc
+# %% ../nbs/parallel.ipynb #fe065f48
 class Workers(Generic[_Shared]):
     """A pool that calls `task(shared, item)` for many items. Use it in a `with` block.
 
@@ -91,7 +94,9 @@ class Workers(Generic[_Shared]):
                 if client is not None:
                     [self._handle] = client.scatter([self.shared], broadcast=True, hash=False)
                 return_as = "generator" if backend.supports_return_generator else "list"
-                pool = Parallel(self._n_jobs, prefer=self._prefer, return_as=return_as)
+                pool = Parallel(
+                    self._n_jobs, prefer=self._prefer, return_as=return_as, batch_size=1
+                )
                 self._pool = stack.enter_context(pool)
             self._exit = stack.pop_all()
         return self
@@ -103,10 +108,12 @@ class Workers(Generic[_Shared]):
         """Yield the results in the order of `items`."""
         if self._pool is None or not items:
             return (task(self.shared, item) for item in items)
-        results: Iterable[_Out] = self._pool(
-            delayed(_run)(task, self._handle, item) for item in items
+        # Many tasks take milliseconds, so they travel in batches: about 16 for each worker.
+        size = -(-len(items) // (16 * self.count))
+        batches = (items[start : start + size] for start in range(0, len(items), size))
+        return chain.from_iterable(
+            self._pool(delayed(_run)(task, self._handle, batch) for batch in batches)
         )
-        return iter(results)
 
 
 def progress_bar(progress: bool | None, label: str, unit: str, total: int | None = None) -> tqdm:

@@ -21,13 +21,15 @@ from .residuals import N_FEATURES, Singles
 
 Pair: TypeAlias = tuple[int, int]
 
-# %% ../../nbs/local/screening.ipynb #59616e4b
+# %% ../../nbs/local/screening.ipynb #97ca244d
 class Screen:
     """Each variable's current features, and the promise of every pair."""
 
     def __init__(self, d: int, n: int, threads: int = 1) -> None:
         self._features = np.zeros((d, N_FEATURES, n), dtype=np.float32)
         self._stale = np.ones(d, dtype=bool)
+        self._versions = [0] * d
+        self._p_values: dict[tuple[int, ...], float] = {}
         self._threads = min(threads, cpu_count())
         self._tile = int(np.clip(2**22 // (N_FEATURES * n), 16, 128))
         self.weights = prior_weights(n)
@@ -37,6 +39,7 @@ class Screen:
     def store(self, variable: int, features: Singles) -> None:
         """Replace one variable's features."""
         self._features[variable], self._stale[variable] = features, True
+        self._versions[variable] += 1
 
     def _measure(self, features: Singles, tiles: tuple[Ints, Ints]) -> None:
         (rows, columns), n = tiles, features.shape[2]
@@ -77,6 +80,8 @@ class Screen:
 
     def p_value(self, pair: Pair) -> float:
         """A proper p-value from the stored features. The promise overrates rare values."""
-        return float(
-            np.exp(combine(log_p_values(*(self._features[k] for k in pair)), self.weights))
-        )
+        i, j = pair
+        if (key := (i, j, self._versions[i], self._versions[j])) not in self._p_values:
+            log_p = log_p_values(self._features[i], self._features[j])
+            self._p_values[key] = float(np.exp(combine(log_p, self.weights)))
+        return self._p_values[key]

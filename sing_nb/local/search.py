@@ -5,9 +5,11 @@
 # %% auto #0
 __all__ = ['Search']
 
-# %% ../../nbs/local/search.ipynb #961b5778
+# %% ../../nbs/local/search.ipynb #921e50a1
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
@@ -23,7 +25,7 @@ _Question: TypeAlias = tuple[
 ]  # a pair, neighbours, suspects
 _CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
 
-# %% ../../nbs/local/search.ipynb #cbea83a9
+# %% ../../nbs/local/search.ipynb #9633385f
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
@@ -88,7 +90,13 @@ class Search:
     def _refit(self) -> None:
         current = ((k, self._neighbours(k)) for k in range(len(self.graph)))
         jobs = [(k, given) for k, given in current if self._fitted_on.get(k) != given]
-        for (k, given), features in zip(jobs, self._workers.map(_features, jobs), strict=True):
+        # Without neighbours there is nothing to fit, and sending features back would take longer.
+        alone, linked = ([job for job in jobs if bool(job[1]) == flag] for flag in (False, True))
+        results = chain(
+            map(partial(_features, self._workers.shared), alone),
+            self._workers.map(_features, linked),
+        )
+        for (k, given), features in zip(alone + linked, results, strict=True):
             self._screen.store(k, features)
             self._fitted_on[k] = given
 
