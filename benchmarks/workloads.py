@@ -43,7 +43,9 @@ def main() -> None:
     )  # the peers' convergence notices, and ours on the cell data's order
     run, data = load(name), np.load(path)
     options, imported = json.loads(options), _peak_megabytes()
-    run(data[:200, :2], **{key: value for key, value in options.items() if key != "n_jobs"})  # one-off set-up
+    run(
+        data[:200, :2], **{key: value for key, value in options.items() if key != "n_jobs"}
+    )  # one-off set-up
     start = time.perf_counter()
     result = run(data, **options)
     measured = {

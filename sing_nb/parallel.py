@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['one_blas_thread', 'Workers', 'progress_bar']
 
-# %% ../nbs/parallel.ipynb #aa455706
+# %% ../nbs/parallel.ipynb #bc00460b
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 from itertools import chain
@@ -65,7 +65,7 @@ def _run(
     with one_blas_thread():
         return [task(shared, item) for item in items]
 
-# %% ../nbs/parallel.ipynb #fe065f48
+# %% ../nbs/parallel.ipynb #7449d264
 class Workers(Generic[_Shared]):
     """A pool that calls `task(shared, item)` for many items. Use it in a `with` block.
 
@@ -88,6 +88,7 @@ class Workers(Generic[_Shared]):
         client = getattr(backend, "client", None)
         self.count: int = effective_n_jobs(self._n_jobs)
         self._handle, self._pool = self.shared, None
+        self._starting: Iterable[object] = ()
         with ExitStack() as stack:
             stack.enter_context(one_blas_thread())
             if self.count > 1 or (client is not None and self._n_jobs != 1):
@@ -102,12 +103,21 @@ class Workers(Generic[_Shared]):
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._exit.close()
+        with self._exit:
+            list(self._starting)
+
+    def start(self, task: Callable[[_Shared, _Item], _Out]) -> None:
+        """Let the workers start and import `task` now, while the caller does something else."""
+        if self._pool is not None:
+            self._starting = self._pool(
+                delayed(_run)(task, self._handle, []) for _ in range(self.count)
+            )
 
     def map(self, task: Callable[[_Shared, _Item], _Out], items: Sequence[_Item]) -> Iterator[_Out]:
         """Yield the results in the order of `items`."""
         if self._pool is None or not items:
             return (task(self.shared, item) for item in items)
+        list(self._starting)
         # Many tasks take milliseconds, so they travel in batches: about 16 for each worker.
         size = -(-len(items) // (16 * self.count))
         batches = (items[start : start + size] for start in range(0, len(items), size))

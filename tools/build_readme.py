@@ -24,6 +24,8 @@ def render() -> dict[Path, bytes]:
                     picture = f"nbs/images/readme_{len(files) + 1}.png"
                     files[ROOT / picture] = base64.b64decode(data["image/png"])
                     parts.append(f"![The figure that this section describes]({picture})")
+                elif "text/markdown" in data:
+                    parts.append(data["text/markdown"])
                 elif text := output.get("text") or data.get("text/plain"):
                     parts.append(f"```text\n{text.rstrip()}\n```")
     return files | {ROOT / "README.md": ("\n\n".join(parts) + "\n").encode()}

@@ -51,7 +51,7 @@ def shapes(n: int) -> Singles:
         (q * np.sign(r.diagonal())).T[1:] * np.sqrt(len(u)), dtype=np.float32
     )
 
-# %% ../../nbs/local/residuals.ipynb #826f10d3
+# %% ../../nbs/local/residuals.ipynb #f898402c
 @dataclass(frozen=True)
 class _Layout:
     """The terms in order: a constant, `depth` shapes by `m` neighbours, products, index shapes."""
@@ -63,7 +63,7 @@ class _Layout:
     @classmethod
     def afford(cls, m: int, n: int) -> "_Layout":
         """The first layout to try. It keeps five rows for each term."""
-        budget, wanted = min(n // 5, 400), max(round(7 * (n / 2000) ** 0.25), 6)
+        budget, wanted = min(n // 5, 400), min(max(round(7 * (n / 2000) ** 0.25), 6), 12)
         depth = int(np.clip(budget // max(m, 1), 1, min(wanted, len(shapes(n)))))
         products = m * (m - 1) // 2
         return cls(m, depth, products if m <= 10 and m * depth + products < budget else 0)

@@ -25,7 +25,7 @@ _Question: TypeAlias = tuple[
 ]  # a pair, neighbours, suspects
 _CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
 
-# %% ../../nbs/local/search.ipynb #9633385f
+# %% ../../nbs/local/search.ipynb #63f02bee
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
@@ -46,6 +46,7 @@ class Search:
 
     def __init__(self, workers: Workers[Codes], required: Bools) -> None:
         d, n = workers.shared.shape
+        workers.start(_features)
         self.graph = required.copy()
         self.tests: dict[Pair, Evidence] = {}  # of the edges and near misses of the last review
         self._workers, self._required = workers, required

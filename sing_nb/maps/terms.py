@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['Term', 'Derivative', 'Terms', 'total_degree_terms', 'count_coefficients', 'degree_limits']
 
-# %% ../../nbs/maps/terms.ipynb #34d96c0d
+# %% ../../nbs/maps/terms.ipynb #6d305bbd
 import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, pairwise, zip_longest
+from itertools import accumulate, combinations_with_replacement, filterfalse, pairwise, zip_longest
 from typing import TypeAlias
 
 import numpy as np
@@ -50,7 +50,7 @@ class Derivative:
         combined[self.derivatives, :, self.leftovers] = matrix[: len(self.reach), self.terms].T
         return combined
 
-# %% ../../nbs/maps/terms.ipynb #1acd7628
+# %% ../../nbs/maps/terms.ipynb #f7bb2de6
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -106,19 +106,21 @@ class Terms:
         numbers = {key: number for number, key in enumerate(keys)}
         leftovers: dict[tuple[int, ...], int] = {}
         survivors = []
+        step = self.degree * m  # from a function's row in the table to its derivative's
+        ones, zeros = (
+            frozenset(range(1 + k * step, 1 + k * step + m)) for k in (1, 2)
+        )  # x' and x''
         for position, term in enumerate(self.products):
-            for key in combinations_with_replacement([parent for parent, _ in term], order):
-                factors = [(parent, degree, key.count(parent)) for parent, degree in term]
-                if any(degree == 1 and times == 2 for _, degree, times in factors):
-                    continue
-                rows = tuple(
-                    1 + (times * self.degree + degree - 1) * m + parent
-                    for parent, degree, times in factors
-                    if (degree, times) != (1, 1)  # the slope of x is 1
-                )
-                survivors.append(
-                    (numbers[key], position, leftovers.setdefault(rows, len(leftovers)))
-                )
+            plain = {parent: 1 + (degree - 1) * m + parent for parent, degree in term}
+            for key in combinations_with_replacement(plain, order):
+                rows = plain.copy()
+                for parent in key:
+                    rows[parent] += step
+                if zeros.isdisjoint(rows.values()):
+                    leftover = tuple(filterfalse(ones.__contains__, rows.values()))
+                    survivors.append(
+                        (numbers[key], position, leftovers.setdefault(leftover, len(leftovers)))
+                    )
 
         derivatives, terms, which = np.array(survivors, dtype=np.intp).reshape(-1, 3).T
         padded = list(zip_longest(*leftovers, fillvalue=0)) or [
