@@ -67,7 +67,10 @@ def joined(n: int, seed: int) -> dict:
 
 def real() -> pd.DataFrame:
     cells, consensus = sn.datasets.cell_signalling()
-    methods = METHODS | {"learn_graph, FDR": lambda data: sn.learn_graph(data, control="fdr")}
+    methods = METHODS | {
+        "learn_graph, FDR": lambda data: sn.learn_graph(data, control="fdr"),
+        "sing, degree 2, logs": lambda data: sn.sing(data, marginals="log"),
+    }
     found = {
         name: sn.compare(_run(method, cells[:853]), consensus) for name, method in methods.items()
     }

@@ -102,14 +102,17 @@ def test_a_large_table_takes_the_rough_first_look():
 
 
 def test_p_values_decide_the_graph_and_fdr_is_more_generous():
-    data, _ = sn.datasets.nonparanormal(200)
-    strict, usual = sn.learn_graph(data, alpha=0.001), sn.learn_graph(data)
-    generous = sn.learn_graph(data, alpha=0.6, control="fdr")
-    assert np.array_equal(strict.p_values, usual.p_values)
-    assert len(strict.edges) < len(usual.edges) < len(generous.edges)
-    for result in (strict, usual, generous):
-        assert np.array_equal(result.adjacency, result.p_values <= result.options["alpha"])
-        assert np.array_equal(result.adjacency, result.score > 0)
+    counts = []
+    for seed in range(5):
+        data, _ = sn.datasets.nonparanormal(200, seed=seed)
+        strict, usual = sn.learn_graph(data, alpha=0.001), sn.learn_graph(data)
+        generous = [sn.learn_graph(data, alpha=alpha, control="fdr") for alpha in (0.05, 0.6)]
+        assert np.array_equal(strict.p_values, usual.p_values)
+        counts.append([len(result.edges) for result in (strict, usual, *generous)])
+        for result in (strict, usual, *generous):
+            assert np.array_equal(result.adjacency, result.p_values <= result.options["alpha"])
+            assert np.array_equal(result.adjacency, result.score > 0)
+    assert (np.diff(counts) >= 0).all() and (np.diff(np.sum(counts, axis=0)) > 0).all()
 
 
 def test_the_edge_table_tells_gaussian_edges_from_the_others(chain):

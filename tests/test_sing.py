@@ -30,11 +30,15 @@ def test_degree_1_scores_are_squared_precisions_of_the_transformed_columns(chain
 
 
 def test_passes_shrink_the_graph_until_the_last():
-    data, _ = sn.datasets.butterfly(1500, pairs=3, shuffle=True)
-    history = sn.sing(data, degree=3, debias=False).history
-    edges = [step.adjacency.sum() for step in history]
-    assert len(edges) > 2 and (np.diff(edges[:-1]) < 0).all() and edges[-1] >= edges[-2]
-    assert all(sorted(step.order) == sorted(data) for step in history)
+    lengths = []
+    for seed in range(4):
+        data, _ = sn.datasets.butterfly(1500, pairs=4, shuffle=True, seed=seed)
+        history = sn.sing(data, degree=3, debias=False, progress=False).history
+        changes = np.diff([28, *(step.adjacency.sum() // 2 for step in history)])
+        assert (changes[:-1] < 0).all() and changes[-1] >= 0
+        assert all(sorted(step.order) == sorted(data) for step in history)
+        lengths.append(len(history))
+    assert max(lengths) > 2
 
 
 @pytest.mark.parametrize("ordering", ["best", "min_degree", "min_fill", "given", list("dbca")])
