@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import networkx as nx
 import pandas as pd
@@ -85,9 +86,10 @@ def test_bad_input_exits_2_with_one_line(table, arguments, message, capsys):
 
 def test_ctrl_c_exits_130_without_a_traceback():
     data = sn.datasets.mixed_tree(1500, d=300)[0].assign(site="north").to_csv(index=False)
-    command = [sys.executable, "-m", "sing_nb", "-", "--n-jobs", "2"]
+    command = [sys.executable, "-m", "sing_nb", "-"]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(command, text=True, start_new_session=True, **pipes) as process:
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
+    with subprocess.Popen(command, text=True, preexec_fn=listen, **pipes) as process:
         process.stdin.write(data)
         process.stdin.close()
         assert "Set aside" in process.stderr.readline()  # the work has begun
