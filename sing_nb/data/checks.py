@@ -89,7 +89,7 @@ def missing_code_notes(values: Floats, names: Sequence[str]) -> list[str]:
         for code, columns in found.items()
     ]
 
-# %% ../../nbs/data/checks.ipynb #017be1a1
+# %% ../../nbs/data/checks.ipynb #39099340
 def _count_repeats(values: Floats) -> int:
     rows = np.ascontiguousarray(values.T)
     return len(rows) - len(np.unique(rows.view(f"V{rows.itemsize * rows.shape[1]}")))
@@ -107,9 +107,10 @@ def dependent_row_notes(values: Floats, names: Sequence[str]) -> list[str]:
                 f"{consequence} Drop them unless they are separate samples."
             )
     starts = np.arange(0, n - 1, max(n // 1000, 1))
+    rows, places = np.unique(np.concatenate([starts, starts + 1]), return_inverse=True)
     drifting = []
     for name, column in zip(names, values, strict=True):
-        scores = normal_scores(column[np.concatenate([starts, starts + 1])])
+        scores = normal_scores(column[rows])[places]
         scores -= scores.mean()
         lagged = 2 * abs(scores[: len(starts)] @ scores[len(starts) :])
         if lagged > max(0.35, 4.5 / np.sqrt(len(starts))) * (scores @ scores):

@@ -99,7 +99,7 @@ class Table:
             f"{remedy}{transposed}"
         )
 
-# %% ../../nbs/data/table.ipynb #3a1d6833
+# %% ../../nbs/data/table.ipynb #69e58829
 def _numeric_columns(
     frame: pd.DataFrame, columns: Iterable[str] | None, notes: list[str]
 ) -> dict[str, Floats]:
@@ -107,9 +107,9 @@ def _numeric_columns(
     chosen = choose_columns(names, columns)
     check_shape(len(frame), len(chosen))
     kept, aside = {}, dict[str, list[str]]()
-    for position in chosen:
-        name = names[position]
-        values = column_values(frame.iloc[:, position], name)
+    for label, column in (frame if columns is None else frame.iloc[:, chosen]).items():
+        name = str(label)
+        values = column_values(column, name)
         if values is None:
             aside.setdefault("text or dates", []).append(name)
         elif len(values) and np.isnan(values).all():

@@ -16,42 +16,64 @@ from .basis import OwnBasis, own_basis
 from .component import Component, transport
 from .terms import Terms
 
-# %% ../../nbs/maps/derivatives.ipynb #741ce95e
-def _log_density_derivatives(channels: Floats, own: OwnBasis, order: int) -> list[Floats]:
-    """`L_r` `(W, n)`, `L_rs` and, at order 3, `L_qrs` `(W - 1, W, W, n)`. The last index is `t`."""
-    output, h, integral_u = transport(channels, own)
-    phi, phi_t, phi_tt = own.functions / h
-    k_t, k_tt = np.einsum("an,dan->dn", channels[1:], own.functions[1:]) / h
-    width, n = len(channels) + 1, len(h)
-    u, t, slope = slice(1, -1), -1, h * h
+# %% ../../nbs/maps/derivatives.ipynb #e5fe37ff
+class _Pointwise:
+    """Derivatives of `L` in its `V` moving arguments: `c`, the first `moving` of the `u`, and `t`."""
 
-    first = np.zeros((2, width, n))  # S_r and k_r
-    first[0, 0], first[0, u], first[0, t] = 1.0, 2 * integral_u, slope
-    first[1, u], first[1, t] = phi, k_t
-    second = np.zeros((2, width, width, n))  # S_rs and k_rs
-    second[0, u, u] = 2 * own.integrals
-    second[0, u, t] = second[0, t, u] = 2 * slope * phi
-    second[1, u, t] = second[1, t, u] = phi_t
-    second[0, t, t], second[1, t, t] = 2 * slope * k_t, k_tt
+    def __init__(self, channels: Floats, own: OwnBasis, moving: int) -> None:
+        self._output, h, integral_u = transport(channels, own)
+        self._phi = phi = own.functions / h  # k_q, then h_qt / h and h_qtt / h
+        h_t, h_tt = np.einsum("an,dan->dn", channels[1:], phi[1:])  # both over h
+        self._s_u, self._s_uu, s_t = 2 * integral_u, 2 * own.integrals[:, :moving], h * h
 
-    weighted = first * np.array([-1.0, -2.0])[:, None, None]
-    derivatives = [
-        2 * first[1] - output * first[0],
-        np.einsum("xrn,xsn->rsn", weighted, first) + 2 * second[1] - output * second[0],
-    ]
-    if order == 3:
-        second[1] -= (2 / 3) * first[1, :, None] * first[1]  # the braces then yield 4 k_q k_r k_s
-        singled = np.einsum("xqrn,xsn->qrsn", second, weighted)
-        third = singled[:-1] + singled[:-1].transpose(0, 2, 1, 3)
-        third += singled[:, :, :-1].transpose(2, 0, 1, 3)
-        scaled_phi = 2 * output * slope * phi
-        third[u.start :, u, t] -= scaled_phi[:, None] * phi
-        third[u.start :, t, u] = third[u.start :, u, t]
-        third[u.start :, t, t] += 2 * phi_tt - scaled_phi * k_t - 2 * output * slope * phi_t
-        derivatives.append(third)
-    return derivatives
+        self._s_r = np.concatenate([np.ones((1, len(h))), self._s_u[:moving], s_t[None]])
+        self._k_r = k_r = np.concatenate([phi[0, :moving], h_t[None]])
+        self._s_rs = np.empty((moving + 1, moving + 1, len(h)))
+        self._s_rs[:-1, :-1] = self._s_uu[:moving]
+        self._s_rs[-1] = self._s_rs[:, -1] = (2 * s_t) * k_r
+        self._k_rs = -k_r[:, None] * k_r
+        self._k_rs[-1] += np.concatenate([phi[1, :moving], h_tt[None]])
+        self._k_rs[:-1, -1] = self._k_rs[-1, :-1]
 
-# %% ../../nbs/maps/derivatives.ipynb #ab41d019
+    def first(self) -> Floats:
+        """`L_r`, `(V, n)`."""
+        first = -self._output * self._s_r
+        first[1:] += 2 * self._k_r
+        return first
+
+    def second(self) -> Floats:
+        """`L_rs`, `(V, V, n)`."""
+        second = -self._s_r[:, None] * self._s_r
+        second[1:, 1:] += 2 * self._k_rs - self._output * self._s_rs
+        return second
+
+    def by_channel(self) -> tuple[Floats, Floats]:
+        """`L_qr`, `(R, V, n)`, and `L_qrs`, `(R, V, V, n)`."""
+        output, s_r, s_t, k_r = self._output, self._s_r[1:], self._s_r[-1], self._k_r
+        s_q, (k_q, h_qt, h_qtt) = self._s_u[:, None], self._phi[:, :, None]
+        s_qr = np.concatenate([self._s_uu, (2 * s_t) * k_q], axis=1)
+        width, n = self._s_r.shape
+
+        second = np.empty((1 + len(s_q), width, n))
+        second[0], second[1:, :1] = -self._s_r, -s_q
+        second[1:, 1:] = (-2 * k_q) * k_r - s_q * s_r - output * s_qr
+        second[1:, -1:] += 2 * h_qt
+
+        # The parts that come in mirrored pairs. S_qrs and h_qrs vanish unless r or s is t.
+        mirrored, stretch = s_qr[:, :, None] * s_r, output * s_t
+        mirrored[:, -1] += 2 * (stretch * k_q + h_qt) * k_r
+        mirrored[:, -1, -1:] -= stretch * (k_r[-1] * k_q - h_qt) + h_qtt
+        third = np.zeros((len(second), width, width, n))
+        third[0, 1:, 1:] = -self._s_rs
+        third[1:, 0, 1:] = third[1:, 1:, 0] = -s_qr
+        third[1:, 1:, 1:] = (
+            (2 * k_q[:, None]) * (k_r[:, None] * k_r - self._k_rs)
+            - s_q[:, None] * self._s_rs
+            - (mirrored + mirrored.swapaxes(1, 2))
+        )
+        return second, third
+
+# %% ../../nbs/maps/derivatives.ipynb #7a38abdc
 @cache
 def lower_pairs(size: int) -> tuple[Ints, Ints]:
     """`numpy.tril_indices`, remembered."""
@@ -78,6 +100,7 @@ class _Chain:
 
     def __init__(self, component: Component) -> None:
         self._terms, self._matrix = component.terms, component.matrix
+        self._coefficients = component.coefficients
         self._sloped = self._terms.first.combine(self._matrix)  # (m, R, leftovers)
 
     @cached_property
@@ -86,14 +109,15 @@ class _Chain:
         second = self._terms.second
         combined = second.combine(self._matrix)
         parts = [combined[:, r, :count] for r, count in enumerate(second.reach)]
-        return np.ascontiguousarray(np.hstack(parts))
+        return np.ascontiguousarray(np.concatenate(parts, axis=1))
 
-    def move_to(self, bases: _Bases, order: int) -> list[Floats]:
-        """Evaluate the channels' slopes there, and return the derivatives of `L` up to `order`."""
+    def move_to(self, bases: _Bases) -> _Pointwise:
+        """Evaluate the channels' slopes there, and return the derivatives of `L`."""
         m, active, count = self._sloped.shape
         self._bases, slopes = bases, self._sloped.reshape(m * active, count) @ bases.first
         self._slopes = slopes.reshape(m, active, bases.first.shape[1])
-        return _log_density_derivatives(self._matrix @ bases.design, bases.own, order)
+        channels = self._terms.channels(self._coefficients, bases.design)
+        return _Pointwise(channels, bases.own, moving=max(active - 1, 0))
 
     def gradient(self, first: Floats, out: Floats | None = None) -> Floats:
         """The gradient `(m + 1, n)` of a function with the derivatives `F_r`."""
@@ -105,24 +129,23 @@ class _Chain:
 
     def hessian(self, first: Floats, second: Floats, out: Floats) -> Floats:
         """The Hessian of a function with derivatives `F_r` and `F_rs`, in the contiguous `out`."""
-        m, active, _ = self._slopes.shape
-        moved = np.einsum("rsn,jsn->jrn", second[:active, :active], self._slopes)
-        start = 0
-        for i in range(m):
-            np.einsum("rn,jrn->jn", self._slopes[i], moved[: i + 1], out=out[start : start + i + 1])
-            start += i + 1
+        active, start = self._slopes.shape[1], 0
+        moved = np.einsum("rsn,jsn->jrn", second[:, :active], self._slopes)
+        for i, slopes in enumerate(self._slopes, start=1):
+            np.einsum("rn,jrn->jn", slopes, moved[:i, :active], out=out[start : start + i])
+            start += i
         if reach := self._terms.second.reach:
             leftovers = self._bases.second
-            scaled = np.vstack([first[r] * leftovers[:count] for r, count in enumerate(reach)])
+            scaled = np.concatenate([first[r] * leftovers[:count] for r, count in enumerate(reach)])
             # out[:start] += curved @ scaled, in place. BLAS sees each array as its transpose.
             dgemm(1.0, scaled.T, self._curved.T, beta=1.0, c=out[:start].T, overwrite_c=True)
-        self.gradient(second[-1], out=out[start:])
+        out[start:-1], out[-1] = moved[:, -1], second[-1, -1]
         return out
 
 
 def _blocks(terms: Terms, n_rows: int) -> list[slice]:
-    width = len(terms.products) + terms.n_parents**2 + (len(terms.sizes) + 1) ** 3
-    return row_blocks(n_rows, width, cells=2**18)
+    width = len(terms.products) + terms.n_parents**2 + len(terms.sizes) ** 3
+    return row_blocks(n_rows, width, cells=2**19)
 
 
 def add_hessians(
@@ -134,8 +157,8 @@ def add_hessians(
         bases = _Bases(terms, points[:, rows])
         hessian = np.empty((len(lower_pairs(len(points))[0]), rows.stop - rows.start))
         for total, chain in zip(totals, chains, strict=True):
-            first, second = chain.move_to(bases, order=2)
-            total[pairs, rows] += chain.hessian(first, second, hessian)
+            at = chain.move_to(bases)
+            total[pairs, rows] += chain.hessian(at.first(), at.second(), hessian)
 
 
 def component_hessians(components: list[Component], points: Floats) -> Floats:
@@ -149,59 +172,53 @@ def component_gradient(component: Component, points: Floats, *, of_slope: bool =
     """The gradient `(m + 1, n)` of the log-density, or `of_slope`: the Hessian's last row."""
     gradient, chain = np.empty_like(points), _Chain(component)
     for rows in _blocks(component.terms, points.shape[1]):
-        first, second = chain.move_to(_Bases(component.terms, points[:, rows]), order=2)
-        chain.gradient(second[-1] if of_slope else first, gradient[:, rows])
+        at = chain.move_to(_Bases(component.terms, points[:, rows]))
+        chain.gradient(at.second()[-1] if of_slope else at.first(), gradient[:, rows])
     return gradient
 
-# %% ../../nbs/maps/derivatives.ipynb #3f039113
+# %% ../../nbs/maps/derivatives.ipynb #d47c49c8
 def hessian_gradient(component: Component, points: Floats, weights: Floats) -> Floats:
     """The gradient of `sum(weights * hessian, axis=1)` in the coefficients, `(pairs, p)`."""
-    terms, m, chain = component.terms, component.terms.n_parents, _Chain(component)
-    pair_of = np.empty((m + 1, m + 1), dtype=np.intp)
-    pair_of[lower_pairs(m + 1)] = pair_of.T[lower_pairs(m + 1)] = np.arange(len(weights))
-
-    by_term: list[Floats] = [np.zeros((len(weights), size)) for size in terms.sizes]
-    by_slope: list[Floats] = [np.zeros((m * (m + 1), count)) for count in terms.first.reach]
-    by_curvature: list[Floats] = [
-        np.zeros((terms.second.count, count)) for count in terms.second.reach
-    ]
+    terms, chain = component.terms, _Chain(component)
+    ends, n_pairs = lower_pairs(len(points)), len(weights)
+    gradient = np.zeros((n_pairs, len(component.coefficients)))
+    by_slope = [np.zeros((2, n_pairs, count)) for count in terms.first.reach]
+    by_curvature = [np.zeros((terms.second.count, count)) for count in terms.second.reach]
     for rows in _blocks(terms, points.shape[1]):
         bases, weight = _Bases(terms, points[:, rows]), np.ascontiguousarray(weights[:, rows])
-        first, second, third = chain.move_to(bases, order=3)
-        weighted = np.empty_like(weight)
-        for q, total in enumerate(by_term):
+        at, weighted = chain.move_to(bases), np.empty_like(weight)
+        first, (second, third) = at.first(), at.by_channel()
+        for q, (size, span) in enumerate(zip(terms.sizes, terms.spans, strict=True)):
             chain.hessian(second[q], third[q], weighted)
             weighted *= weight
-            total += weighted @ bases.design[: total.shape[1]].T
-        square = weight[pair_of[:, :m]]  # (m + 1, m, n)
-        for q, total in enumerate(by_slope):
-            moved, leftovers = chain.gradient(second[q]), bases.first[: total.shape[1]]
-            if len(leftovers) < m:  # scale whichever of the two factors is smaller
-                total += (square @ (moved[:, None] * leftovers).mT).reshape(total.shape)
-            else:
-                total += (square * moved[:, None]).reshape(len(total), -1) @ leftovers.T
+            gradient[:, span] += weighted @ bases.design[:size].T
+        for q, totals in enumerate(by_slope):
+            slopes = chain.gradient(second[q])
+            for total, end in zip(totals, ends, strict=True):
+                slopes.take(end, axis=0, out=weighted, mode="clip")
+                weighted *= weight
+                total += weighted @ bases.first[: total.shape[1]].T
         for q, total in enumerate(by_curvature):
             total += weight[: len(total)] @ (first[q] * bases.second[: total.shape[1]]).T
 
-    _add_leftovers(terms, pair_of, by_term, by_slope, by_curvature)
-    return np.hstack(by_term)
+    _add_leftovers(terms, gradient, by_slope, by_curvature)
+    return gradient
 
 
 def _add_leftovers(
-    terms: Terms,
-    pair_of: Ints,
-    by_term: list[Floats],
-    by_slope: list[Floats],
-    by_curvature: list[Floats],
+    terms: Terms, gradient: Floats, by_slope: list[Floats], by_curvature: list[Floats]
 ) -> None:
     """Hand each leftover's sum to the terms that it came from, channel by channel."""
-    m = terms.n_parents
-    for gradient, total in zip(by_term, by_slope, strict=False):
-        parents, positions, leftovers = terms.first.survivors(gradient.shape[1])
-        sums = total.reshape(m + 1, m, -1)
-        sums[range(m), range(m)] *= 2  # for i = j both middle parts are this one
-        cells = pair_of[:, parents] * gradient.shape[1] + positions
+    i, j = lower_pairs(terms.n_parents + 1)
+    pair_of = np.empty((terms.n_parents + 1,) * 2, dtype=np.intp)
+    pair_of[i, j] = pair_of[j, i] = np.arange(len(i))
+    for q, (slope_in_i, slope_in_j) in enumerate(by_slope):
+        sums = np.zeros((*pair_of.shape, slope_in_i.shape[1]))  # by the variable of L_q, then Psi's
+        sums[i, j] = slope_in_i
+        sums[j, i] += slope_in_j
+        parents, positions, leftovers = terms.first.survivors(q)
+        cells = pair_of[:, parents] * gradient.shape[1] + (terms.spans[q].start + positions)
         np.add.at(gradient.reshape(-1), cells.ravel(), sums[:, parents, leftovers].ravel())
-    for gradient, total in zip(by_term, by_curvature, strict=False):
-        pairs, positions, leftovers = terms.second.survivors(gradient.shape[1])
-        gradient[pairs, positions] += total[pairs, leftovers]
+    for q, sums in enumerate(by_curvature):
+        pairs, positions, leftovers = terms.second.survivors(q)
+        gradient[pairs, terms.spans[q].start + positions] += sums[pairs, leftovers]

@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['MarginalKind', 'MARGINAL_KINDS', 'mid_ranks', 'normal_scores', 'Marginals', 'fit_marginals']
 
-# %% ../../nbs/maps/marginals.ipynb #ca6a1b80
+# %% ../../nbs/maps/marginals.ipynb #478e27c6
+import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -37,7 +38,7 @@ def normal_scores(column: Floats) -> Floats:
     scores: Floats = ndtri(mid_ranks(column) / (len(column) + 1))
     return scores
 
-# %% ../../nbs/maps/marginals.ipynb #c0ee327f
+# %% ../../nbs/maps/marginals.ipynb #1294f621
 def _interpolate(x: Floats, knots: Floats) -> tuple[Floats, Floats]:
     """The value and slope at `x` of the broken line through `knots`, `(2, k)`."""
     overall = np.ptp(knots[1]) / np.ptp(knots[0])
@@ -95,5 +96,8 @@ def fit_marginals(values: Floats, kind: MarginalKind) -> Marginals:
         elif kind == "log":
             column = np.log(column)
         unit = np.abs(column).max()  # squares of 1e200 or 1e-200 would leave the range of a float
-        moments[k] = unit * np.mean(column / unit), max(unit * np.std(column / unit), 1e-320)
+        scaled = column / unit
+        mean = scaled.sum() / len(column)
+        spread = math.sqrt(np.square(scaled - mean).sum() / len(column))
+        moments[k] = unit * mean, max(unit * spread, 1e-320)
     return Marginals(kind, moments[:, :1], moments[:, 1:], tuple(knots))

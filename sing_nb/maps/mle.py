@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['cholesky', 'fit_component']
 
-# %% ../../nbs/maps/mle.ipynb #ad951ddb
+# %% ../../nbs/maps/mle.ipynb #cf1709d1
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,18 +14,19 @@ from scipy.linalg.lapack import dpotrf, dpotrs
 from ..arrays import Floats, row_blocks
 from ..errors import FitError
 from .basis import OwnBasis, own_basis
-from .component import Component, coefficient_matrix, transport
+from .component import Component, transport
 from .terms import Terms
 
 _MAX_STEPS = 200
+_STEP_LENGTHS = [0.5**k for k in range(40)]
 _KEPT_CELLS = 2**25  # 256 MB of design matrix; the rest is computed again when needed
 
-# %% ../../nbs/maps/mle.ipynb #cd08b859
+# %% ../../nbs/maps/mle.ipynb #5dc4dfe7
 class _Design:
     """The design matrix in blocks of rows, `(terms, rows)` each, and its product with itself."""
 
     def __init__(self, terms: Terms, parents: Floats) -> None:
-        self._terms, self._parents = terms, parents
+        self.terms, self._parents = terms, parents
         width = len(terms.products)
         self._blocks = row_blocks(parents.shape[1], width, cells=2**19)
         self._kept = [self._build(rows) for rows in self._blocks if rows.stop * width < _KEPT_CELLS]
@@ -34,40 +35,55 @@ class _Design:
             self.gram += block @ block.T
 
     def _build(self, rows: slice) -> Floats:
-        return self._terms.design(self._terms.table(self._parents[:, rows]))
+        return self.terms.design(self.terms.table(self._parents[:, rows]))
 
     def __iter__(self) -> Iterator[tuple[slice, Floats]]:
         for k, rows in enumerate(self._blocks):
             yield rows, self._kept[k] if k < len(self._kept) else self._build(rows)
 
+    def channels(self, coefficients: Floats) -> Floats:
+        return np.concatenate(
+            [self.terms.channels(coefficients, block) for _, block in self], axis=1
+        )
 
-def _channels(terms: Terms, design: _Design, coefficients: Floats) -> Floats:
-    matrix = coefficient_matrix(terms, coefficients)
-    return np.hstack([matrix @ block for _, block in design])
 
-# %% ../../nbs/maps/mle.ipynb #efb09e78
-def _newton_system(
-    terms: Terms, design: _Design, own: OwnBasis, channels: Floats, *, exact: bool
-) -> tuple[Floats, Floats]:
+class _Outputs:
+    """The component's values on the sample, for one choice of coefficients."""
+
+    def __init__(self, channels: Floats, own: OwnBasis) -> None:
+        self.channels, self.own = channels, own
+        self.output, self.h, self.integral_u = transport(channels, own)
+
+    def objective(self) -> float:
+        if not self.h.min() > 0:
+            return np.inf
+        return float(0.5 * (self.output @ self.output) - 2 * np.log(self.h).sum())
+
+# %% ../../nbs/maps/mle.ipynb #dd557d60
+def _newton_system(design: _Design, at: _Outputs, *, exact: bool) -> tuple[Floats, Floats]:
     """The objective's gradient `(p,)` and the lower triangle of its Hessian `(p, p)`."""
-    output, h, integral_u = transport(channels, own)
-    output_slope, log_h_slope = 2 * integral_u, own.functions[0] / h  # both in u, (R - 1, n)
-    first = np.vstack([output, output * output_slope - 2 * log_h_slope])
-    among_u = output_slope[:, None] * output_slope + (2 * log_h_slope)[:, None] * log_h_slope
+    output_slope, log_h_slope = 2 * at.integral_u, at.own.functions[0] / at.h  # in u, (R - 1, n)
+    twice = 2 * log_h_slope
+    first = at.output * output_slope - twice
+    among_u = output_slope[:, None] * output_slope + twice[:, None] * log_h_slope
     if exact:
-        among_u += (2 * output) * own.integrals
+        among_u += (2 * at.output) * at.own.integrals
 
-    sizes, spans = terms.sizes, terms.spans
-    gradient = np.zeros((len(sizes), sizes[0]))
-    hessian = np.zeros((sum(sizes), sum(sizes)))
-    hessian[spans[0], spans[0]] = design.gram
+    (c_size, *sizes), (c, *spans) = design.terms.sizes, design.terms.spans
+    gradient, hessian = np.zeros(spans[-1].stop), np.zeros((spans[-1].stop,) * 2)
+    hessian[c, c] = design.gram
     for rows, block in design:
-        gradient += first[:, rows] @ block.T
-        for r in range(1, len(sizes)):
+        weighted = [at.output[None, rows]]
+        for r, size in enumerate(sizes):
+            terms = block[:size]
+            weighted.append(terms * output_slope[r, rows])
+            gradient[spans[r]] += terms @ first[r, rows]
             for s in range(r + 1):
-                weight = among_u[r - 1, s - 1, rows] if s else output_slope[r - 1, rows]
-                hessian[spans[r], spans[s]] += (block[: sizes[r]] * weight) @ block[: sizes[s]].T
-    return np.concatenate([row[:size] for row, size in zip(gradient, sizes, strict=True)]), hessian
+                hessian[spans[r], spans[s]] += (terms * among_u[r, s, rows]) @ block[: sizes[s]].T
+        with_c = np.concatenate(weighted) @ block.T
+        gradient[c] += with_c[0]
+        hessian[c_size:, c] += with_c[1:]
+    return gradient, hessian
 
 
 def cholesky(matrix: Floats) -> Floats | None:
@@ -78,14 +94,10 @@ def cholesky(matrix: Floats) -> Floats | None:
         return None
     return factor
 
-
-def _objective(channels: Floats, own: OwnBasis) -> float:
-    output, h, _ = transport(channels, own)
-    return float(0.5 * output @ output - 2 * np.log(h).sum()) if h.min() > 0 else np.inf
-
-# %% ../../nbs/maps/mle.ipynb #0ea24347
-def _least_squares(terms: Terms, design: _Design, own: Floats, ridge: Floats) -> Floats | None:
+# %% ../../nbs/maps/mle.ipynb #a346bacc
+def _least_squares(design: _Design, own: Floats, ridge: Floats) -> Floats | None:
     """The best coefficients with `h` constant, or `None` if they are not determined."""
+    terms = design.terms
     factor = cholesky(design.gram + np.diag(ridge[terms.spans[0]]))
     if factor is None:
         return None
@@ -124,15 +136,15 @@ def fit_component(
     design = _Design(terms, points[:-1])
     ridge = np.zeros(sum(terms.sizes)) if ridge is None else ridge
     own = own_basis(points[-1], len(terms.sizes) - 1)
-    coefficients = _least_squares(terms, design, points[-1], ridge)
+    coefficients = _least_squares(design, points[-1], ridge)
     if coefficients is None:
         raise _failure(name, "has a singular Fisher information matrix")
-    channels = _channels(terms, design, coefficients)
-    value = _objective(channels, own) + 0.5 * ridge @ coefficients**2
+    at = _Outputs(design.channels(coefficients), own)
+    value = at.objective() + 0.5 * (ridge @ coefficients**2)
 
     for _ in range(_MAX_STEPS):
         for exact in (True, False):
-            gradient, hessian = _newton_system(terms, design, own, channels, exact=exact)
+            gradient, hessian = _newton_system(design, at, exact=exact)
             hessian.flat[:: len(hessian) + 1] += ridge
             if (factor := cholesky(hessian)) is not None:
                 break
@@ -140,17 +152,20 @@ def fit_component(
             raise _failure(name, "has a singular Fisher information matrix")
         gradient += ridge * coefficients
         step = -dpotrs(factor, gradient, lower=True)[0]
-        gain = -0.5 * gradient @ step
+        gain = -0.5 * (gradient @ step)
         if exact and gain < tolerance * points.shape[1]:
             return Component(terms, coefficients + step, factor)
 
-        change = _channels(terms, design, step)
-        for length in 0.5 ** np.arange(40):
-            trial, trial_channels = coefficients + length * step, channels + length * change
-            trial_value = _objective(trial_channels, own) + 0.5 * ridge @ trial**2
+        change = design.channels(step)
+        for length in _STEP_LENGTHS:
+            trial, at_trial = (
+                coefficients + length * step,
+                _Outputs(at.channels + length * change, own),
+            )
+            trial_value = at_trial.objective() + 0.5 * (ridge @ trial**2)
             if trial_value < value - 1e-4 * length * gain:
                 break
         else:
             break
-        coefficients, channels, value = trial, trial_channels, trial_value
+        coefficients, at, value = trial, at_trial, trial_value
     raise _failure(name, "did not converge")

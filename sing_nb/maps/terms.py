@@ -5,12 +5,11 @@
 # %% auto #0
 __all__ = ['Term', 'Derivative', 'Terms', 'total_degree_terms', 'count_coefficients', 'degree_limits']
 
-# %% ../../nbs/maps/terms.ipynb #6d305bbd
+# %% ../../nbs/maps/terms.ipynb #950b76f1
 import math
-from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import accumulate, combinations_with_replacement, filterfalse, pairwise, zip_longest
+from functools import cache, cached_property, lru_cache
+from itertools import accumulate, combinations_with_replacement, pairwise, zip_longest
 from typing import TypeAlias
 
 import numpy as np
@@ -20,7 +19,21 @@ from .basis import Basis, parent_basis
 
 Term: TypeAlias = tuple[tuple[int, int], ...]
 
-# %% ../../nbs/maps/terms.ipynb #13261c78
+# %% ../../nbs/maps/terms.ipynb #335403a1
+def _multiply_rows(table: Floats, factors: Ints) -> Floats:
+    values: Floats = table.take(factors[0], axis=0)
+    for rows in factors[1:]:
+        values *= table.take(rows, axis=0)
+    return values
+
+
+@cache
+def _ways(order: int, width: int) -> tuple[Ints, Ints]:
+    """Each way to put `order` derivatives on `width` factors: which get them, and how many each."""
+    chosen = np.array(list(combinations_with_replacement(range(width), order)))
+    return chosen, (chosen[:, :, None] == np.arange(width)).sum(axis=1)
+
+
 @dataclass(frozen=True)
 class Derivative:
     """All derivatives of one order: which term, under which derivative, becomes which leftover."""
@@ -30,18 +43,16 @@ class Derivative:
     terms: Ints
     leftovers: Ints
     factors: Ints  # (width, leftovers): the rows of the table whose product is each leftover
-    reach: tuple[int, ...]  # for each channel that has survivors, how many leftovers it needs
+    ends: list[int]  # for each channel that has survivors, how many
+    reach: list[int]  # and how many leftovers it needs
 
     def evaluate(self, table: Floats) -> Floats:
         """The leftovers, `(leftovers, n)`, from `Terms.table`."""
-        values: Floats = table[self.factors[0]]
-        for rows in self.factors[1:]:
-            values *= table[rows]
-        return values
+        return _multiply_rows(table, self.factors)
 
-    def survivors(self, size: int) -> tuple[Ints, Ints, Ints]:
-        """The derivatives, terms and leftovers of the survivors among the first `size` terms."""
-        end = np.searchsorted(self.terms, size)
+    def survivors(self, channel: int) -> tuple[Ints, Ints, Ints]:
+        """The derivatives, terms and leftovers of one channel's survivors."""
+        end = self.ends[channel]
         return self.derivatives[:end], self.terms[:end], self.leftovers[:end]
 
     def combine(self, matrix: Floats) -> Floats:
@@ -50,7 +61,7 @@ class Derivative:
         combined[self.derivatives, :, self.leftovers] = matrix[: len(self.reach), self.terms].T
         return combined
 
-# %% ../../nbs/maps/terms.ipynb #f7bb2de6
+# %% ../../nbs/maps/terms.ipynb #7c4b88fb
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -82,13 +93,25 @@ class Terms:
         parent_basis(x, self.degree, self.basis, derivatives=derivatives, out=functions)
         return table
 
+    @cached_property
+    def _factors(self) -> Ints:
+        """`(width, terms)`: the rows of the table whose product is each term, padded with row 0."""
+        m = self.n_parents
+        rows = [
+            [1 + (degree - 1) * m + parent for parent, degree in term] for term in self.products
+        ]
+        return np.array(list(zip_longest(*rows, fillvalue=0)) or [[0]], dtype=np.intp)
+
     def design(self, table: Floats) -> Floats:
         """The value of every term, `(terms, n)`."""
-        return self._values.evaluate(table)
+        return _multiply_rows(table, self._factors)
 
-    @cached_property
-    def _values(self) -> Derivative:
-        return self._differentiate(0)
+    def channels(self, coefficients: Floats, design: Floats) -> Floats:
+        """The value of every channel, `(R, n)`."""
+        channels = np.empty((len(self.sizes), design.shape[1]))
+        for channel, size, span in zip(channels, self.sizes, self.spans, strict=True):
+            np.dot(coefficients[span], design[:size], out=channel)
+        return channels
 
     @cached_property
     def first(self) -> Derivative:
@@ -101,39 +124,31 @@ class Terms:
         return self._differentiate(2)
 
     def _differentiate(self, order: int) -> Derivative:
-        m = self.n_parents
-        keys = sorted(combinations_with_replacement(range(m), order), key=lambda key: key[::-1])
-        numbers = {key: number for number, key in enumerate(keys)}
-        leftovers: dict[tuple[int, ...], int] = {}
-        survivors = []
-        step = self.degree * m  # from a function's row in the table to its derivative's
-        ones, zeros = (
-            frozenset(range(1 + k * step, 1 + k * step + m)) for k in (1, 2)
-        )  # x' and x''
-        for position, term in enumerate(self.products):
-            plain = {parent: 1 + (degree - 1) * m + parent for parent, degree in term}
-            for key in combinations_with_replacement(plain, order):
-                rows = plain.copy()
-                for parent in key:
-                    rows[parent] += step
-                if zeros.isdisjoint(rows.values()):
-                    leftover = tuple(filterfalse(ones.__contains__, rows.values()))
-                    survivors.append(
-                        (numbers[key], position, leftovers.setdefault(leftover, len(leftovers)))
-                    )
-
-        derivatives, terms, which = np.array(survivors, dtype=np.intp).reshape(-1, 3).T
-        padded = list(zip_longest(*leftovers, fillvalue=0)) or [
-            (0,) * len(leftovers)
-        ]  # row 0 holds ones
-        reach = tuple(
-            int(which[terms < size].max()) + 1 for size in self.sizes if (terms < size).any()
+        m, factors = self.n_parents, self._factors.T[:, None]
+        chosen, times = _ways(order, len(self._factors))
+        # A padding factor is a constant and one of degree 1 is x, so their derivatives soon vanish.
+        lasts = np.where(factors > m, order, np.sign(factors))
+        terms, ways = np.nonzero((times <= lasts).all(axis=2))
+        rows = factors + times * (self.degree * m)
+        rows[times == np.where(factors > m, -1, 1)] = 0  # the slope of x is the row of ones
+        numbers: dict[tuple[int, ...], int] = {}
+        listed = map(tuple, np.sort(rows[terms, ways]).tolist())
+        leftovers = np.array(
+            [numbers.setdefault(key, len(numbers)) for key in listed], dtype=np.intp
         )
+        parents = (factors[terms[:, None], 0, chosen[ways]].T - 1) % max(m, 1)
+        ends = [end for end in np.searchsorted(terms, self.sizes).tolist() if end]
         return Derivative(
-            len(keys), derivatives, terms, which, np.array(padded, dtype=np.intp), reach
+            m if order == 1 else m * (m + 1) // 2,
+            parents[0] if order == 1 else parents[0] + parents[1] * (parents[1] + 1) // 2,
+            terms,
+            leftovers,
+            np.array(list(numbers), dtype=np.intp).reshape(-1, times.shape[1]).T,
+            ends,
+            [int(leftovers[:end].max()) + 1 for end in ends],
         )
 
-# %% ../../nbs/maps/terms.ipynb #5a371273
+# %% ../../nbs/maps/terms.ipynb #e5afd0cd
 @lru_cache(maxsize=256)
 def total_degree_terms(degree: int, limits: tuple[int, ...], basis: Basis) -> Terms:
     """The paper's terms. `limits` caps each parent's degree, then the own one's (0: constant `h`)."""
@@ -142,7 +157,7 @@ def total_degree_terms(degree: int, limits: tuple[int, ...], basis: Basis) -> Te
     counts = []
     for total in range(degree + 1):
         for chosen in combinations_with_replacement(range(len(parent_limits)), total):
-            term = tuple(Counter(chosen).items())
+            term = tuple({parent: chosen.count(parent) for parent in chosen}.items())
             if all(power <= parent_limits[parent] for parent, power in term):
                 products.append(term)
         counts.append(len(products))
