@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MIN_ROWS', 'LocalProblem', 'learn_graph']
 
-# %% ../../nbs/local/learn.ipynb #85065505
+# %% ../../nbs/local/learn.ipynb #b20430df
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,9 +17,9 @@ from ..errors import DataError, check_choice, check_number, check_seed, quoted
 from ..limits import check_memory
 from .conditionals import neighbour_scores
 from .evidence import Control, adapt, adjust, discount, prior_weights
-from .residuals import N_FEATURES, Codes, rank_codes
+from .residuals import Codes, rank_codes
 from .search import Search
-from ..parallel import Workers, progress_bar
+from ..parallel import Workers, head_start, progress_bar
 from ..results.result import LocalResult
 
 MIN_ROWS = 10
@@ -40,7 +40,7 @@ def _canonical_codes(table: Table) -> tuple[Codes, Ints]:
     order = np.array([seen[key] for key in sorted(seen)])
     return np.array([codes[k] for k in order]), order
 
-# %% ../../nbs/local/learn.ipynb #6a07049b
+# %% ../../nbs/local/learn.ipynb #912a7ef0
 class LocalProblem:
     """The finished search on one table. `solve` reads the graph from it at any level."""
 
@@ -76,10 +76,8 @@ class LocalProblem:
             self._tests = list(search.tests.values())
             pairs = np.array(list(search.tests), dtype=np.intp).reshape(-1, 2).T
             self._pairs = tuple(pairs)
-            log_p = np.reshape([test.log_p for test in self._tests], (-1, N_FEATURES, N_FEATURES))
-            self._p = discount(
-                adapt(log_p, prior_weights(n), search.level), pairs, search.graph[self._pairs], d, n
-            )
+            log_p = adapt(search.log_p, prior_weights(n), search.level)
+            self._p = discount(log_p, pairs, search.graph[self._pairs], d, n)
             # Pairs outside the working graph can pass too, once the weights have adapted.
             plausible = search.graph | (self._matrix(self._p, fill=1.0) < search.level)
             self._codes, self._plausible = codes, plausible
@@ -174,6 +172,8 @@ def learn_graph(
     check_number("alpha", alpha, high=1, strict=True)
     check_choice("control", control, ["fwer", "fdr"])
     check_seed(seed)
-    table = as_table(data, columns, missing)
-    constraints = make_constraints(table, required, forbidden)
-    return LocalProblem(table, constraints, n_jobs=n_jobs, progress=progress).solve(alpha, control)
+    with head_start(n_jobs, Search):
+        table = as_table(data, columns, missing)
+        constraints = make_constraints(table, required, forbidden)
+        problem = LocalProblem(table, constraints, n_jobs=n_jobs, progress=progress)
+    return problem.solve(alpha, control)

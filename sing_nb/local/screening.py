@@ -21,7 +21,7 @@ from .residuals import N_FEATURES, Singles
 
 Pair: TypeAlias = tuple[int, int]
 
-# %% ../../nbs/local/screening.ipynb #97ca244d
+# %% ../../nbs/local/screening.ipynb #056560ba
 class Screen:
     """Each variable's current features, and the promise of every pair."""
 
@@ -43,8 +43,9 @@ class Screen:
 
     def _measure(self, features: Singles, tiles: tuple[Ints, Ints]) -> None:
         (rows, columns), n = tiles, features.shape[2]
-        products = features[rows].reshape(-1, n) @ features[columns].reshape(-1, n).T
-        products = products.reshape(len(rows), N_FEATURES, len(columns), N_FEATURES)
+        left = features[rows].reshape(-1, n)
+        right = left if columns is rows else features[columns].reshape(-1, n)  # halves that product
+        products = (left @ right.T).reshape(len(rows), N_FEATURES, len(columns), N_FEATURES)
         promise = (
             (products * products / (2 * n) + self._log_weights[:, None]).max(axis=1).max(axis=2)
         )
@@ -74,7 +75,8 @@ class Screen:
 
     def promising(self, among: Bools, level: float) -> list[Pair]:
         """The pairs in the mask `among` whose p-value may be below `level`, best first."""
-        rows, columns = np.nonzero(np.triu(among & (self.promise > -np.log(level) - 2), k=1))
+        cells = np.flatnonzero(among & (self.promise > -np.log(level) - 2))
+        rows, columns = np.divmod(cells[cells // len(among) < cells % len(among)], len(among))
         order = np.argsort(-self.promise[rows, columns], kind="stable")
         return list(zip(rows[order].tolist(), columns[order].tolist(), strict=True))
 

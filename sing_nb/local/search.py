@@ -5,27 +5,24 @@
 # %% auto #0
 __all__ = ['Search']
 
-# %% ../../nbs/local/search.ipynb #921e50a1
+# %% ../../nbs/local/search.ipynb #9252655b
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Bools
+from ..arrays import Bools, Floats
 from .evidence import Evidence, combine, examine, prior_weights
-from .residuals import Codes, Singles, residualize
+from .residuals import N_FEATURES, Codes, Singles, residualize
 from .screening import Pair, Screen
 from ..parallel import Workers
 
-_Question: TypeAlias = tuple[
-    int, int, tuple[int, ...], tuple[int, ...]
-]  # a pair, neighbours, suspects
+# A pair, its neighbours and its suspects.
+_Question: TypeAlias = tuple[int, int, tuple[int, ...], tuple[int, ...]]
 _CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
 
-# %% ../../nbs/local/search.ipynb #63f02bee
+# %% ../../nbs/local/search.ipynb #a176b4f7
 def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
     return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
 
@@ -46,13 +43,12 @@ class Search:
 
     def __init__(self, workers: Workers[Codes], required: Bools) -> None:
         d, n = workers.shared.shape
-        workers.start(_features)
         self.graph = required.copy()
         self.tests: dict[Pair, Evidence] = {}  # of the edges and near misses of the last review
         self._workers, self._required = workers, required
         self._most_neighbours = max(n // 8, 2)
         self._screen = Screen(d, n, workers.count)
-        self._fitted_on: dict[int, tuple[int, ...]] = {}
+        self._fitted_on = ~required  # the graph behind the screen's features: none is right yet
         self._answers: dict[_Question, Evidence] = {}
         self._first_promise = np.zeros((0, 0), dtype=np.float32)  # of all pairs, before any edge
         self._drops = np.zeros((d, d), dtype=np.int8)
@@ -62,6 +58,13 @@ class Search:
         """The p-value that admits an edge: about two false ones, and one for twenty true ones."""
         d = len(self.graph)
         return min(0.015, (2 + 0.05 * np.count_nonzero(self.graph) / 2) / (d * (d - 1) / 2))
+
+    @property
+    def log_p(self) -> Floats:
+        """The `tests`' log p-values for each pair of features, `(tests, F, F)`."""
+        return np.reshape(
+            [test.log_p for test in self.tests.values()], (-1, N_FEATURES, N_FEATURES)
+        )
 
     def run(self) -> Iterator[Bools]:
         """Search, and yield the working graph after every change."""
@@ -76,38 +79,21 @@ class Search:
                     return
                 yield self.graph
 
-    def _neighbours(self, *variables: int) -> tuple[int, ...]:
-        around = np.logical_or.reduce(self.graph[list(variables)])
-        around[list(variables)] = False
-        return tuple(np.flatnonzero(around).tolist())
-
-    def _suspects(self, i: int, j: int) -> tuple[int, ...]:
-        """Of the two variables most clearly tied to both at the start, those that are no neighbours."""
-        tied = np.minimum(self._first_promise[i], self._first_promise[j])
-        tied[[i, j]] = 0
-        likeliest = np.argsort(-tied, kind="stable")[:2].tolist()
-        return tuple(k for k in likeliest if tied[k] > _CLEAR and not self.graph[[i, j], k].any())
+    def _neighbours(self, variable: int) -> tuple[int, ...]:
+        return tuple(np.flatnonzero(self.graph[variable]).tolist())
 
     def _refit(self) -> None:
-        current = ((k, self._neighbours(k)) for k in range(len(self.graph)))
-        jobs = [(k, given) for k, given in current if self._fitted_on.get(k) != given]
-        # Without neighbours there is nothing to fit, and sending features back would take longer.
-        alone, linked = ([job for job in jobs if bool(job[1]) == flag] for flag in (False, True))
-        results = chain(
-            map(partial(_features, self._workers.shared), alone),
-            self._workers.map(_features, linked),
-        )
-        for (k, given), features in zip(alone + linked, results, strict=True):
+        changed = np.flatnonzero((self.graph != self._fitted_on).any(axis=1)).tolist()
+        jobs = [(k, self._neighbours(k)) for k in changed]
+        for k, features in zip(changed, self._workers.map(_features, jobs), strict=True):
             self._screen.store(k, features)
-            self._fitted_on[k] = given
-
-    def _open_pairs(self) -> Bools:
-        """The pairs that may be added. One that was dropped twice may not, so the search ends."""
-        has_room: Bools = self.graph.sum(axis=1) < self._most_neighbours
-        return ~self.graph & (self._drops < 2) & has_room & has_room[:, None]
+        self._fitted_on = self.graph.copy()
 
     def _add(self, pairs: Iterable[Pair], passes: Callable[[Pair], bool]) -> bool:
-        """Add those of `pairs` that pass. A variable's neighbourhood grows to less than double."""
+        """Add those of `pairs` that pass. A variable's neighbourhood grows to less than double.
+
+        A pair that was dropped twice stays out, so the search ends.
+        """
         degrees = self.graph.sum(axis=1)
         room = np.minimum(np.maximum(degrees - 1, 1), self._most_neighbours - degrees).tolist()
         added = False
@@ -124,7 +110,9 @@ class Search:
         screen.refresh(rough=rough)
         if not self._first_promise.size:
             self._first_promise = screen.promise.copy()
-        candidates = screen.promising(self._open_pairs() & (self._drops == 0), level)
+        has_room = self.graph.sum(axis=1) < self._most_neighbours
+        untried = ~self.graph & (self._drops == 0)
+        candidates = screen.promising(untried & has_room & has_room[:, None], level)
         shortlist = np.zeros_like(self.graph)
         for pair in _best_few(candidates):
             shortlist[pair] = True
@@ -134,8 +122,21 @@ class Search:
             screen.refresh_pairs(screen.promising(shortlist & ~self.graph, level))
             candidates = screen.promising(shortlist & ~self.graph, level)
 
+    def _likeliest_causes(self, i: int, j: int) -> Iterator[int]:
+        """Up to two variables that were most clearly tied to both at the start."""
+        tied = np.minimum(self._first_promise[i], self._first_promise[j])
+        tied[i] = tied[j] = 0
+        for _ in range(2):
+            if tied[best := int(tied.argmax())] > _CLEAR:
+                yield best
+            tied[best] = 0
+
     def _test(self, pairs: list[Pair]) -> dict[Pair, Evidence]:
-        questions = [(i, j, self._neighbours(i, j), self._suspects(i, j)) for i, j in pairs]
+        around, questions = [set(self._neighbours(k)) for k in range(len(self.graph))], []
+        for i, j in pairs:
+            neighbours = (around[i] | around[j]) - {i, j}
+            suspects = tuple(k for k in self._likeliest_causes(i, j) if k not in neighbours)
+            questions.append((i, j, tuple(sorted(neighbours)), suspects))
         new = [question for question in questions if question not in self._answers]
         self._answers.update(zip(new, self._workers.map(_answer, new), strict=True))
         return {question[:2]: self._answers[question] for question in questions}
@@ -147,10 +148,9 @@ class Search:
         near = self._screen.promising(~self.graph, 10 * level)
         near = [pair for pair in _best_few(near) if self._screen.p_value(pair) < 10 * level]
         self.tests = self._test(edges + near)
-        log_p = {
-            pair: float(combine(evidence.log_p, self._screen.weights))
-            for pair, evidence in self.tests.items()
-        }
+        log_p = dict(
+            zip(self.tests, combine(self.log_p, self._screen.weights).tolist(), strict=True)
+        )
 
         touched: set[int] = set()
         for i, j in sorted(edges, key=log_p.__getitem__, reverse=True):
