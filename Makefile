@@ -65,6 +65,6 @@ $(BIN)/python:
 # The peers get the project's own NumPy and SciPy, and so the same BLAS.
 .venv-peers/.ready: .venv/.dev
 	$(PYTHON) -m venv .venv-peers
-	$(PEERS)/python -m pip install -q transportmaps==3.2.0 py-spy \
+	$(PEERS)/python -m pip install -q transportmaps==3.2.0 \
 		$$($(BIN)/python -m pip freeze | grep -iE '^(numpy|scipy|scikit-learn)==')
 	touch $@

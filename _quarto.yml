@@ -35,6 +35,7 @@ website:
           - nbs/maps/terms.ipynb
           - nbs/maps/component.ipynb
           - nbs/maps/mle.ipynb
+          - nbs/maps/pointwise.ipynb
           - nbs/maps/derivatives.ipynb
           - nbs/maps/triangular.ipynb
           - nbs/maps/fitting.ipynb
@@ -42,6 +43,7 @@ website:
           - nbs/graphs/threshold.ipynb
           - nbs/graphs/sparsity.ipynb
           - nbs/graphs/loop.ipynb
+          - nbs/graphs/sing.ipynb
           - nbs/graphs/selection.ipynb
       - section: Beyond the paper
         contents:
@@ -77,7 +79,10 @@ website:
           - nbs/data/checks.ipynb
           - nbs/data/table.ipynb
           - nbs/data/pairs.ipynb
-          - nbs/results/plots.ipynb
+          - nbs/plots/axes.ipynb
+          - nbs/plots/graph.ipynb
+          - nbs/plots/charts.ipynb
+          - nbs/plots/dependence.ipynb
           - nbs/results/writing.ipynb
           - nbs/results/storage.ipynb
           - nbs/results/result.ipynb

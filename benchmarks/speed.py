@@ -1,19 +1,23 @@
 """Measure time and memory beside the peers, on Linux. Writes results/speed.csv and machine.json.
 
 Every measurement has a fresh process with one BLAS thread, warmed up on a tiny table. Compared runs
-take turns, so that a slow spell of the machine hits both.
+take turns, so that a slow spell of the machine hits both. The share of time in BLAS needs `perf`
+(Debian's linux-perf).
 """
 
 import json
 import os
 import platform
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -21,6 +25,7 @@ import pandas as pd
 from threadpoolctl import threadpool_info
 
 import sing_nb as sn
+from sing_nb.local.screening import Screen
 
 HERE = Path(__file__).parent
 PEERS = HERE.parent / ".venv-peers" / "bin"
@@ -41,6 +46,7 @@ def measure(case: str, name: str, sample: tuple, **options: object) -> dict:
             command(name, data, options, folder), env=ENVIRONMENT, text=True
         )
     row = json.loads(output.splitlines()[-1])
+    del row["start"]
     if (edges := row.pop("edges")) is not None:
         row["f1"] = sn.compare(_graph(edges, data.columns), truth).f1
     size = {"n": len(data), "d": data.shape[1], "degree": options.get("degree", 0)}
@@ -69,7 +75,7 @@ def measurements():
         for degree in (1, 2):
             for _ in range(3 if (d, degree) == (12, 2) else 1):
                 yield measure("dense pass", "transportmaps", butterfly(1000, d), degree=degree)
-                for _ in range(3):
+                for _ in range(5):
                     yield measure(
                         "dense pass", "n_sing", butterfly(1000, d), degree=degree, debias=False
                     )
@@ -81,33 +87,63 @@ def measurements():
         yield measure("large pass", "n_sing", butterfly(5000, 30), **AS_PRINTED)
         yield measure("cells", "sing", cells, degree=2, marginals="log")
         yield measure("cells", "learn_graph", cells)
-        yield measure("tree", "lasso", tree(5000, 100))
-        for d in (30, 100, 300, 1000):
+        for d in (30, 300):
             yield measure("tree", "learn_graph", tree(5000, d))
-        yield measure("tree", "learn_graph", tree(5000, 1000), n_jobs=2)
         for n in (2000, 20_000, 100_000):
             yield measure("tree", "learn_graph", tree(n, 30))
+    hundred, thousand = tree(5000, 100), tree(5000, 1000)
+    for _ in range(5):
+        yield measure("tree", "lasso", hundred)
+        yield measure("tree", "learn_graph", hundred)
+        for workers in (1, 2):
+            yield measure("tree", "learn_graph", thousand, n_jobs=workers)
+        # Two cores are not twice one. Two separate runs at once show what this machine allows.
+        with ThreadPoolExecutor(2) as pool:
+            yield from pool.map(measure, ["two at once"] * 2, ["learn_graph"] * 2, [thousand] * 2)
         for workers in (1, 2):
             yield measure("bootstrap", "bootstrap", tree(2000, 12), n_jobs=workers)
 
 
 def blas_share() -> float:
-    """The share of a large dense pass's profiler samples that fall inside BLAS or LAPACK."""
+    """The share of a large dense pass's `perf` samples that fall inside BLAS or LAPACK.
+
+    Profilers that unwind the stack cannot do so from BLAS's assembly kernels, and lose those samples.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        spy = [
-            PEERS / "py-spy",
+        record = [
+            "perf",
             "record",
-            "--native",
-            "--format=raw",
+            "-q",
+            "-e",
+            "cpu-clock",
+            "-k",
+            "monotonic",
             "-o",
-            f"{folder}/stacks",
-            "--",
+            f"{folder}/perf",
         ]
         run = command("n_sing", butterfly(5000, 30)[0], AS_PRINTED, folder)
-        subprocess.run(spy + run, env=ENVIRONMENT, capture_output=True, check=False)
-        stacks = [line.rsplit(" ", 1) for line in Path(folder, "stacks").read_text().splitlines()]
-    inside = [(int(count), "openblas" in stack) for stack, count in stacks if "run_passes" in stack]
-    return sum(count for count, blas in inside if blas) / sum(count for count, _ in inside)
+        call = json.loads(subprocess.check_output(record + run, env=ENVIRONMENT))
+        listing = ["perf", "script", "-F", "time,ip,dso", "-i", f"{folder}/perf"]
+        samples = [
+            line.split(":", 1) for line in subprocess.check_output(listing, text=True).splitlines()
+        ]
+    during = [place for at, place in samples if 0 <= float(at) - call["start"] <= call["seconds"]]
+    return float(np.mean(["openblas" in place for place in during]))
+
+
+def screen_share() -> float:
+    """The share of `learn_graph`'s time at d = 1000 that goes to screening all pairs."""
+    spent, refresh = [], Screen.refresh
+
+    def timed(screen: Screen, **options: bool) -> None:
+        start = time.perf_counter()
+        refresh(screen, **options)
+        spent.append(time.perf_counter() - start)
+
+    data, start = tree(5000, 1000)[0], time.perf_counter()
+    with patch.object(Screen, "refresh", timed):
+        sn.learn_graph(data, progress=False)
+    return sum(spent) / (time.perf_counter() - start)
 
 
 def start_up(*arguments: str) -> float:
@@ -120,6 +156,11 @@ def start_up(*arguments: str) -> float:
 
 
 def main() -> None:
+    if not shutil.which("perf"):
+        sys.exit(
+            "The benchmark needs perf. On Debian or Ubuntu, install linux-perf or linux-tools."
+        )
+    in_blas = np.median([blas_share() for _ in range(5)])  # first, in case perf is not permitted
     groups = pd.DataFrame(measurements()).groupby(["case", "method", "n", "d", "degree", "workers"])
     medians = groups.median().assign(runs=groups.size()).round(4)
     medians.to_csv(HERE / "results" / "speed.csv")
@@ -129,7 +170,8 @@ def main() -> None:
         "cores": os.cpu_count(),
         "software": f"Python {platform.python_version()}, NumPy {version('numpy')}, "
         f"{blas['internal_api']} {blas['version']} with {blas['architecture']} kernels",
-        "blas_share": round(blas_share(), 3),
+        "blas_share": round(in_blas, 3),
+        "screen_share": round(screen_share(), 3),
         "import_seconds": round(start_up("-c", "import sing_nb"), 3),
         "help_seconds": round(start_up("-m", "sing_nb", "--help"), 3),
     }

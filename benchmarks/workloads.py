@@ -1,6 +1,6 @@
 """One timed piece of work in a fresh process: `python workloads.py NAME DATA.npy OPTIONS_AS_JSON`.
 
-Prints the seconds that the call took, and the process's memory in MB after the imports and at its peak.
+Prints when the call began, the seconds that it took, and the process's memory in MB after the imports and at its peak.
 """
 
 import json
@@ -38,18 +38,17 @@ def _peak_megabytes() -> float:
 
 def main() -> None:
     name, path, options = sys.argv[1:]
-    warnings.simplefilter(
-        "ignore"
-    )  # the peers' convergence notices, and ours on the cell data's order
+    # The peers warn about convergence, and we about the cell data's order.
+    warnings.simplefilter("ignore")
     run, data = load(name), np.load(path)
     options, imported = json.loads(options), _peak_megabytes()
-    run(
-        data[:200, :2], **{key: value for key, value in options.items() if key != "n_jobs"}
-    )  # one-off set-up
-    start = time.perf_counter()
+    # One-off set-up stays out of the time, but starting workers counts.
+    run(data[:200, :2], **{key: value for key, value in options.items() if key != "n_jobs"})
+    start = time.monotonic()
     result = run(data, **options)
     measured = {
-        "seconds": time.perf_counter() - start,
+        "start": start,
+        "seconds": time.monotonic() - start,
         "imported": imported,
         "peak": _peak_megabytes(),
     }

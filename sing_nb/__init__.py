@@ -15,8 +15,8 @@ _HOMES = {
     "read_table": "data.files",
     "fit_map": "maps.fitting",
     "estimate_score": "graphs.hessian",
-    "n_sing": "graphs.loop",
-    "sing": "graphs.loop",
+    "n_sing": "graphs.sing",
+    "sing": "graphs.sing",
     "learn_graph": "local.learn",
     "select": "graphs.selection",
     "bootstrap": "stability",
@@ -54,7 +54,7 @@ if TYPE_CHECKING:
     from .errors import DataError, DataWarning, FitError
     from .estimator import GraphEstimator as GraphEstimator  # needs scikit-learn: not in __all__
     from .explorers.table import explore
-    from .graphs.loop import n_sing, sing
+    from .graphs.sing import n_sing, sing
     from .graphs.selection import select
     from .graphs.hessian import estimate_score
     from .local.learn import learn_graph

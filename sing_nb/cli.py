@@ -149,7 +149,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--sheet", metavar="NAME", help="of a workbook")
     return parser
 
-# %% ../nbs/cli.ipynb #b87387c1
+# %% ../nbs/cli.ipynb #446ddb2e
 def _method_options(arguments: argparse.Namespace) -> tuple[str, dict[str, object]]:
     given = {
         name: value
@@ -212,8 +212,7 @@ def _save_plot(result: "Result", path: Path) -> None:
 
 
 def _report(result: "Result", arguments: argparse.Namespace) -> None:
-    from sing_nb.results.result import edges_as_text
-    from sing_nb.results.writing import edges_as_csv
+    from sing_nb.results.writing import edges_as_csv, edges_as_text
 
     for path in arguments.out:
         getattr(result, _WRITERS[path.suffix.lower()])(path)

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['METHODS', 'find_method']
 
-# %% ../nbs/methods.ipynb #9646cec4
+# %% ../nbs/methods.ipynb #7507f984
 from collections.abc import Callable, Iterable
 from inspect import signature
 
 from .errors import DataError, check_choice, quoted
-from .graphs.loop import n_sing, sing
+from .graphs.sing import n_sing, sing
 from .local.learn import learn_graph
 from .results.result import Result
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Stability', 'bootstrap']
 
-# %% ../nbs/stability.ipynb #a1bd9c9d
+# %% ../nbs/stability.ipynb #bc3ab34f
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -19,12 +19,13 @@ from .data.table import Missing, Table, as_table
 from .errors import DataError, check_integer, check_number, check_seed, warn
 from .methods import find_method
 from .parallel import Workers, progress_bar
-from .results.result import Result, edges_as_text
+from .results.result import Result
+from .results.writing import edges_as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../nbs/stability.ipynb #90acac88
+# %% ../nbs/stability.ipynb #82067cef
 @dataclass(frozen=True, eq=False, repr=False)
 class Stability:
     """How often each edge appeared.
@@ -65,7 +66,7 @@ class Stability:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the frequencies as a matrix, with a dot on each edge of `result`."""
-        from sing_nb.results.plots import draw_matrix
+        from sing_nb.plots.charts import draw_matrix
 
         label, marked = "share of resamples", self.result.adjacency
         return draw_matrix(

@@ -49,6 +49,13 @@ def test_every_ordering_finds_the_chain(chain, ordering):
         assert result.history[-1].order == ordering
 
 
+@pytest.mark.parametrize("ordering", [["d", "b", "flat", "c", "a"], [4, 2, 0, 3, 1]])
+def test_an_ordering_passes_over_constant_columns(chain, ordering):
+    with pytest.warns(sn.DataWarning, match="Constant"):
+        result = sn.n_sing(chain.assign(flat=1.0)[["flat", *"abcd"]], ordering=ordering)
+    assert result.history[0].order == list("dbca")
+
+
 @pytest.mark.parametrize("marginals", ["standardize", "log", "normal_scores"])
 def test_the_map_works_in_the_callers_units_and_order(chain, marginals):
     data = 50 + 3 * chain[list("cadb")]

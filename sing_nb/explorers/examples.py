@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ExampleExplorer', 'butterfly', 'nonparanormal', 'cubic', 'star', 'lorenz96', 'cell_signalling']
 
-# %% ../../nbs/explorers/examples.ipynb #563a2f2c
+# %% ../../nbs/explorers/examples.ipynb #1461e6c8
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Literal
@@ -21,16 +21,11 @@ from ..data.pairs import pair_mask
 from ..data.table import as_table
 from .base import Explorer, slider
 from .table import THRESHOLDS
-from ..graphs.loop import SingProblem
+from ..graphs.sing import SingProblem
 from ..maps.marginals import MarginalKind
-from sing_nb.results.plots import (
-    BLUE,
-    EdgeGroup,
-    draw_graph,
-    draw_matrix,
-    graph_layout,
-    truth_groups,
-)
+from ..plots.axes import BLUE
+from ..plots.charts import draw_matrix
+from ..plots.graph import EdgeGroup, draw_graph, graph_layout, truth_groups
 from ..results.result import SingResult
 
 _Draw = Callable[[int, int], tuple[pd.DataFrame, nx.Graph | None]]

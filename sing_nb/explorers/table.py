@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['THRESHOLDS', 'TableExplorer', 'explore']
 
-# %% ../../nbs/explorers/table.ipynb #b7c6ef1d
+# %% ../../nbs/explorers/table.ipynb #615a7f7b
 import io
 
 import ipywidgets as widgets
@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ..data.table import Table, as_table
 from .base import Explorer, menu, slider
-from ..graphs.loop import SingProblem
+from ..graphs.sing import SingProblem
 from ..local.learn import LocalProblem
 from ..maps.marginals import MARGINAL_KINDS
 from ..results.result import Result

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['bound', 'transport_map', 'ordering']
 
-# %% ../../nbs/explorers/theory.ipynb #4c888a6e
+# %% ../../nbs/explorers/theory.ipynb #cd7e574a
 from collections.abc import Callable
 
 import networkx as nx
@@ -18,7 +18,8 @@ from ..graphs.score import gaussian_bound
 from ..graphs.sparsity import ORDERINGS, eliminate, fill_in, find_order
 from ..maps.basis import BASES
 from ..maps.fitting import fit_map
-from ..results.plots import BLUE, GREEN, ORANGE, EdgeGroup, draw_graph
+from ..plots.axes import BLUE, GREEN, ORANGE
+from ..plots.graph import EdgeGroup, draw_graph
 
 # %% ../../nbs/explorers/theory.ipynb #198b0e1e
 class _Bound(Explorer):
@@ -97,7 +98,7 @@ def transport_map() -> Explorer:
         (10.5, 3.5),
     )
 
-# %% ../../nbs/explorers/theory.ipynb #7817d0ef
+# %% ../../nbs/explorers/theory.ipynb #80e4c61a
 _GRAPHS: dict[str, Callable[[], nx.Graph]] = {
     "grid": lambda: nx.grid_2d_graph(4, 4),
     "star": lambda: nx.star_graph(7),
@@ -123,7 +124,7 @@ class _Ordering(Explorer):
         picture, pattern = figure.subplots(1, 2, width_ratios=[1.3, 1])
         groups = [
             EdgeGroup(adjacency, "edge"),
-            EdgeGroup(filled & ~adjacency, "fill-in", ORANGE, "dashed"),
+            EdgeGroup(filled & ~adjacency, "fill-in", ORANGE, "dashed", bend=0.12),
         ]
         places = np.array(list(nx.kamada_kawai_layout(graph).values()))
         draw_graph(

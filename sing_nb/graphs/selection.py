@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Selection', 'select']
 
-# %% ../../nbs/graphs/selection.ipynb #5c087c5e
+# %% ../../nbs/graphs/selection.ipynb #870d8f56
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +18,8 @@ from ..arrays import Ints
 from ..data.pairs import Constraints, Pairs, make_constraints, named_pairs
 from ..data.table import Missing, Table, as_table
 from ..errors import DataError, check_integer, check_seed, warn
-from .loop import Scorer, run_passes, sing
+from .loop import Scorer, run_passes
+from .sing import sing
 from .threshold import make_threshold
 from ..maps.basis import Basis
 from ..maps.fitting import MapFitter
@@ -29,7 +30,7 @@ from ..results.result import SingResult
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/graphs/selection.ipynb #39ffa9b0
+# %% ../../nbs/graphs/selection.ipynb #b45ace86
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     """The outcome of `select`.
@@ -53,9 +54,10 @@ class Selection:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the held-out log-likelihood against `c`, with one line for each degree."""
-        from sing_nb.results.plots import draw_selection
+        from sing_nb.plots.charts import draw_selection
 
-        return draw_selection(self.table, ax)
+        chosen = (self.table["degree"] == self.degree) & (self.table["c"] == self.c)
+        return draw_selection(self.table, self.table[chosen], ax)
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,8 @@ def _held_out(
     constraints, outcomes = settings.constraints, []
     try:
         fitter = MapFitter(train, degree, settings.basis, settings.marginals)
-        scorer = Scorer(
-            fitter, debias=settings.debias, seed=settings.seed
-        )  # one dense pass serves every c
+        # The scorer remembers, so one dense pass serves every c.
+        scorer = Scorer(fitter, debias=settings.debias, seed=settings.seed)
         with Workers(fitter.standard, n_jobs=1) as workers:
             for c in settings.cs:
                 rule = make_threshold(train.n_rows, c, settings.offset)
@@ -148,7 +149,8 @@ def select(
     table = as_table(data, columns, missing)
     table.require_rows(2 * folds, f"Cutting {folds} folds", "Use fewer folds.")
     varying = table.without_constants()
-    for degree in degrees:  # bad options fail here, once, and not in every fold
+    # Bad options, and columns that the marginals cannot take, fail here and not in every fold.
+    for degree in degrees:
         check_integer("each degree", degree, minimum=1)
     for c in cs:
         make_threshold(table.n_rows, c, offset)

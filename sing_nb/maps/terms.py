@@ -61,7 +61,7 @@ class Derivative:
         combined[self.derivatives, :, self.leftovers] = matrix[: len(self.reach), self.terms].T
         return combined
 
-# %% ../../nbs/maps/terms.ipynb #7c4b88fb
+# %% ../../nbs/maps/terms.ipynb #3ef816f4
 @dataclass(frozen=True)
 class Terms:
     """The terms of one component. Channel `r` uses the first `sizes[r]` of `products`."""
@@ -100,7 +100,7 @@ class Terms:
         rows = [
             [1 + (degree - 1) * m + parent for parent, degree in term] for term in self.products
         ]
-        return np.array(list(zip_longest(*rows, fillvalue=0)) or [[0]], dtype=np.intp)
+        return np.array(list(zip_longest(*rows, fillvalue=0)) or [(0,)], dtype=np.intp)
 
     def design(self, table: Floats) -> Floats:
         """The value of every term, `(terms, n)`."""
@@ -124,28 +124,28 @@ class Terms:
         return self._differentiate(2)
 
     def _differentiate(self, order: int) -> Derivative:
-        m, factors = self.n_parents, self._factors.T[:, None]
+        m, factors = self.n_parents, self._factors.T[:, None]  # (terms, 1, width)
         chosen, times = _ways(order, len(self._factors))
-        # A padding factor is a constant and one of degree 1 is x, so their derivatives soon vanish.
-        lasts = np.where(factors > m, order, np.sign(factors))
-        terms, ways = np.nonzero((times <= lasts).all(axis=2))
-        rows = factors + times * (self.degree * m)
-        rows[times == np.where(factors > m, -1, 1)] = 0  # the slope of x is the row of ones
-        numbers: dict[tuple[int, ...], int] = {}
+        is_x = (factors > 0) & (factors <= m)
+        vanishes = ((factors == 0) & (times > 0)) | (is_x & (times > 1))
+        terms, ways = np.nonzero(~vanishes.any(axis=2))
+
+        # The table holds a function's derivative `degree * m` rows on. The slope of x is row 0.
+        rows = np.where(is_x & (times == 1), 0, factors + times * (self.degree * m))
+        distinct: dict[tuple[int, ...], int] = {}
         listed = map(tuple, np.sort(rows[terms, ways]).tolist())
-        leftovers = np.array(
-            [numbers.setdefault(key, len(numbers)) for key in listed], dtype=np.intp
-        )
-        parents = (factors[terms[:, None], 0, chosen[ways]].T - 1) % max(m, 1)
+        leftovers = np.array([distinct.setdefault(key, len(distinct)) for key in listed], np.intp)
+
+        parents = (self._factors[chosen[ways].T, terms] - 1) % max(m, 1)  # (order, survivors)
         ends = [end for end in np.searchsorted(terms, self.sizes).tolist() if end]
         return Derivative(
-            m if order == 1 else m * (m + 1) // 2,
-            parents[0] if order == 1 else parents[0] + parents[1] * (parents[1] + 1) // 2,
-            terms,
-            leftovers,
-            np.array(list(numbers), dtype=np.intp).reshape(-1, times.shape[1]).T,
-            ends,
-            [int(leftovers[:end].max()) + 1 for end in ends],
+            count=math.comb(m + order - 1, order),
+            derivatives=parents[0] + (parents[1] * (parents[1] + 1) // 2 if order == 2 else 0),
+            terms=terms,
+            leftovers=leftovers,
+            factors=np.array(list(distinct), np.intp).reshape(-1, len(self._factors)).T,
+            ends=ends,
+            reach=[int(leftovers[:end].max()) + 1 for end in ends],
         )
 
 # %% ../../nbs/maps/terms.ipynb #e5afd0cd
