@@ -1,6 +1,6 @@
 """One timed piece of work in a fresh process: `python workloads.py NAME DATA.npy OPTIONS_AS_JSON`.
 
-Prints when the call began, the seconds that it took, and the process's memory in MB after the imports and at its peak.
+Prints the call's start and its seconds, and the process's MB after the imports and at its peak.
 """
 
 import json
