@@ -105,10 +105,7 @@ def measurements():
 
 
 def blas_share() -> float:
-    """The share of a large dense pass's `perf` samples that fall inside BLAS or LAPACK.
-
-    Profilers that unwind the stack cannot do so from BLAS's assembly kernels, and lose those samples.
-    """
+    """The share of a large dense pass's `perf` samples that fall inside BLAS or LAPACK."""
     with tempfile.TemporaryDirectory() as folder:
         record = [
             "perf",

@@ -5,20 +5,25 @@
 # %% auto #0
 __all__ = ['one_blas_thread', 'Workers', 'head_start', 'progress_bar']
 
-# %% ../nbs/parallel.ipynb #980ecfda
+# %% ../nbs/parallel.ipynb #183b8e34
 import math
+import os
+import shutil
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from numbers import Integral
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Generic, Literal, Self, TypeVar
 
+import numpy as np
 import scipy.linalg  # noqa: F401  SciPy brings a second BLAS, which must be loaded to be limited
 from joblib import Parallel, delayed, effective_n_jobs
 from joblib.parallel import LokyBackend, get_active_backend
+from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
@@ -28,6 +33,7 @@ from .errors import DataError
 _Shared = TypeVar("_Shared")
 _Item = TypeVar("_Item")
 _Out = TypeVar("_Out")
+_Cell = TypeVar("_Cell", bound=np.generic)
 
 # %% ../nbs/parallel.ipynb #23bbdeac
 class _BlasLimit:
@@ -67,7 +73,7 @@ def _run(
     with one_blas_thread():
         return [task(shared, item) for item in items]
 
-# %% ../nbs/parallel.ipynb #a6c7e581
+# %% ../nbs/parallel.ipynb #ef2cbcfd
 def _count_workers(n_jobs: int | None) -> int:
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
         raise DataError(
@@ -76,11 +82,24 @@ def _count_workers(n_jobs: int | None) -> int:
     return int(effective_n_jobs(n_jobs))
 
 
+def _in_local_processes(n_workers: int) -> bool:
+    return n_workers > 1 and isinstance(get_active_backend()[0], LokyBackend)
+
+
+def _write(
+    out: NDArray[_Cell],
+    task: Callable[[_Shared, _Item], NDArray[_Cell]],
+    shared: _Shared,
+    job: tuple[int, _Item],
+) -> None:
+    out[job[0]] = task(shared, job[1])
+
+
 def _batches(items: Sequence[_Item], n_workers: int) -> Iterator[Sequence[_Item]]:
     """Many tasks take milliseconds, so they travel together. Small last batches even out the finish."""
-    start, largest = 0, len(items) / (8 * n_workers)
+    start, largest = 0, len(items) / (4 * n_workers)
     while (left := len(items) - start) > 0:
-        size = math.ceil(min(max(left / (3 * n_workers), largest / 8), largest))
+        size = math.ceil(min(max(left / (2 * n_workers), largest / 12), largest))
         yield items[start : start + size]
         start += size
 
@@ -118,16 +137,45 @@ class Workers(Generic[_Shared]):
     def __exit__(self, *error: object) -> None:
         self._exit.close()
 
-    def map(self, task: Callable[[_Shared, _Item], _Out], items: Sequence[_Item]) -> Iterator[_Out]:
-        """Yield the results in the order of `items`."""
+    def map(
+        self,
+        task: Callable[[_Shared, _Item], _Out],
+        items: Sequence[_Item],
+        *,
+        batched: bool = True,
+    ) -> Iterator[_Out]:
+        """Yield the results in the order of `items`. Long tasks need not be `batched`."""
         if self._pool is None or not items:
             return (task(self.shared, item) for item in items)
-        batches = _batches(items, self.count)
+        batches = _batches(items, self.count) if batched else ([item] for item in items)
         return chain.from_iterable(
             self._pool(delayed(_run)(task, self._handle, batch) for batch in batches)
         )
 
-# %% ../nbs/parallel.ipynb #99670a18
+    def zeros(self, shape: tuple[int, ...], dtype: type[_Cell]) -> NDArray[_Cell]:
+        """An array for `fill`, in a temporary file if that lets local processes write to it."""
+        # Windows cannot delete a file that is still mapped.
+        if self._prefer is None and _in_local_processes(self.count) and os.name == "posix":
+            with suppress(OSError):
+                folder = self._exit.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+                if shutil.disk_usage(folder).free > 2 * math.prod(shape) * dtype().nbytes:
+                    return np.memmap(Path(folder, "array"), dtype, mode="w+", shape=shape)
+        return np.zeros(shape, dtype)
+
+    def fill(
+        self,
+        out: NDArray[_Cell],
+        task: Callable[[_Shared, _Item], NDArray[_Cell]],
+        items: Mapping[int, _Item],
+    ) -> None:
+        """Set `out[k] = task(shared, items[k])` for each `k` in `items`."""
+        if isinstance(out, np.memmap):
+            list(self.map(partial(_write, out, task), list(items.items())))
+        else:
+            for k, values in zip(items, self.map(task, list(items.values())), strict=True):
+                out[k] = values
+
+# %% ../nbs/parallel.ipynb #04b2c3b5
 def _do_nothing(imported: object) -> None:
     """Unpickling the argument is the work."""
 
@@ -136,13 +184,13 @@ def _do_nothing(imported: object) -> None:
 def head_start(n_jobs: int | None, needed: object) -> Iterator[None]:
     """A context in which local worker processes start at once, and import the function `needed`."""
     count, started = _count_workers(n_jobs), ()
-    if count > 1 and isinstance(get_active_backend()[0], LokyBackend):
+    if _in_local_processes(count):
         pool = Parallel(n_jobs, return_as="generator", batch_size=1)
         started = pool(delayed(_do_nothing)(needed) for _ in range(count))
     try:
         yield
     finally:
-        with suppress(BrokenExecutor):  # the real tasks have reported it, or were interrupted
+        with suppress(RuntimeError):  # workers that died, as after Ctrl-C, must not hide the cause
             list(started)
 
 

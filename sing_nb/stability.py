@@ -25,7 +25,7 @@ from .results.writing import edges_as_text
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../nbs/stability.ipynb #82067cef
+# %% ../nbs/stability.ipynb #4a132be9
 @dataclass(frozen=True, eq=False, repr=False)
 class Stability:
     """How often each edge appeared.
@@ -124,7 +124,8 @@ def bootstrap(
         Workers(table, n_jobs) as workers,
         progress_bar(progress, "bootstrap", "resamples", n_resamples) as bar,
     ):
-        for outcome in workers.map(task, np.random.SeedSequence(seed).spawn(n_resamples)):
+        seeds = np.random.SeedSequence(seed).spawn(n_resamples)
+        for outcome in workers.map(task, seeds, batched=False):
             if isinstance(outcome, str):
                 failures.append(outcome)
             else:

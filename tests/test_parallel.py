@@ -1,5 +1,10 @@
 """The same results from one core, two processes and a Dask cluster."""
 
+import os
+from functools import partial
+from tempfile import TemporaryDirectory
+from types import SimpleNamespace
+
 import joblib
 import numpy as np
 import pytest
@@ -26,6 +31,33 @@ def test_n_jobs_changes_nothing(name):
     assert np.array_equal(
         CALLS[name](n_jobs=2, progress=False), CALLS[name](n_jobs=1, progress=False)
     )
+
+
+@pytest.mark.parametrize(
+    ("config", "free", "mapped"),
+    [
+        ({}, 10**9, True),
+        ({"max_nbytes": None}, 10**9, True),
+        ({}, 100, False),
+        ({"backend": "threading"}, 10**9, False),
+    ],
+)
+def test_fill_reaches_the_caller_and_leaves_no_file(config, free, mapped, monkeypatch, tmp_path):
+    monkeypatch.setattr(
+        "sing_nb.parallel.TemporaryDirectory", partial(TemporaryDirectory, dir=tmp_path)
+    )
+    monkeypatch.setattr("shutil.disk_usage", lambda folder: SimpleNamespace(free=free))
+    with joblib.parallel_config(**config), Workers(np.arange(4.0), n_jobs=2) as workers:
+        out = workers.zeros((3, 4), np.float64)
+        workers.fill(out, np.multiply, {2: 10, 0: -1})
+        assert out.tolist() == [[0, -1, -2, -3], [0, 0, 0, 0], [0, 10, 20, 30]]
+        assert isinstance(out, np.memmap) == (mapped and os.name == "posix")
+    assert not list(tmp_path.iterdir())
+
+
+def test_bad_data_is_reported_while_workers_start():
+    with pytest.raises(sn.DataError, match="No column is named 'absent'"):
+        sn.learn_graph(SMOOTH, columns=["absent"], n_jobs=2)
 
 
 def test_workers_use_one_blas_thread():

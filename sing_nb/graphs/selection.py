@@ -30,7 +30,7 @@ from ..results.result import SingResult
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../../nbs/graphs/selection.ipynb #b45ace86
+# %% ../../nbs/graphs/selection.ipynb #fa09c9b5
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     """The outcome of `select`.
@@ -165,7 +165,7 @@ def select(
         Workers(varying, n_jobs) as workers,
         progress_bar(progress, "select", "fits", len(jobs)) as bar,
     ):
-        for (degree, _), outcome in zip(jobs, workers.map(task, jobs), strict=True):
+        for (degree, _), outcome in zip(jobs, workers.map(task, jobs, batched=False), strict=True):
             if isinstance(outcome, str):
                 failures[degree] = f"Degree {degree} was left out. On a training fold: {outcome}"
             else:

@@ -40,7 +40,7 @@ def _canonical_codes(table: Table) -> tuple[Codes, Ints]:
     order = np.array([seen[key] for key in sorted(seen)])
     return np.array([codes[k] for k in order]), order
 
-# %% ../../nbs/local/learn.ipynb #912a7ef0
+# %% ../../nbs/local/learn.ipynb #e0199c50
 class LocalProblem:
     """The finished search on one table. `solve` reads the graph from it at any level."""
 
@@ -175,5 +175,4 @@ def learn_graph(
     with head_start(n_jobs, Search):
         table = as_table(data, columns, missing)
         constraints = make_constraints(table, required, forbidden)
-        problem = LocalProblem(table, constraints, n_jobs=n_jobs, progress=progress)
-    return problem.solve(alpha, control)
+    return LocalProblem(table, constraints, n_jobs=n_jobs, progress=progress).solve(alpha, control)

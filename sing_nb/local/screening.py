@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Pair', 'Screen']
 
-# %% ../../nbs/local/screening.ipynb #46445303
+# %% ../../nbs/local/screening.ipynb #217a02e8
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -17,29 +17,41 @@ from joblib import cpu_count
 
 from ..arrays import Bools, Ints
 from .evidence import combine, log_p_values, prior_weights
-from .residuals import N_FEATURES, Singles
+from .residuals import N_FEATURES, Codes, Singles, residualize
+from ..parallel import Workers
 
 Pair: TypeAlias = tuple[int, int]
 
-# %% ../../nbs/local/screening.ipynb #056560ba
+# %% ../../nbs/local/screening.ipynb #6b7d6ed2
+def _features(codes: Codes, job: tuple[int, list[int]]) -> Singles:
+    return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
+
+
 class Screen:
     """Each variable's current features, and the promise of every pair."""
 
-    def __init__(self, d: int, n: int, threads: int = 1) -> None:
-        self._features = np.zeros((d, N_FEATURES, n), dtype=np.float32)
+    def __init__(self, workers: Workers[Codes]) -> None:
+        d, n = workers.shared.shape
+        self._workers, self._filled = workers, workers.zeros((d, N_FEATURES, n), np.float32)
+        self._features = np.asarray(self._filled)  # a plain view is quicker to index
+        self._fitted_on = np.eye(d, dtype=bool)  # no graph has these rows
         self._stale = np.ones(d, dtype=bool)
         self._versions = [0] * d
         self._p_values: dict[tuple[int, ...], float] = {}
-        self._threads = min(threads, cpu_count())
+        self._threads = min(workers.count, cpu_count())
         self._tile = int(np.clip(2**22 // (N_FEATURES * n), 16, 128))
         self.weights = prior_weights(n)
         self._log_weights = np.log(self.weights).astype(np.float32)
         self.promise = np.zeros((d, d), dtype=np.float32)
 
-    def store(self, variable: int, features: Singles) -> None:
-        """Replace one variable's features."""
-        self._features[variable], self._stale[variable] = features, True
-        self._versions[variable] += 1
+    def refit(self, graph: Bools) -> None:
+        """Give each variable its features given its neighbours in `graph`, unless it has them."""
+        changed = np.flatnonzero((graph != self._fitted_on).any(axis=1)).tolist()
+        jobs = {k: (k, np.flatnonzero(graph[k]).tolist()) for k in changed}
+        self._workers.fill(self._filled, _features, jobs)
+        self._fitted_on, self._stale[changed] = graph.copy(), True
+        for k in changed:
+            self._versions[k] += 1
 
     def _measure(self, features: Singles, tiles: tuple[Ints, Ints]) -> None:
         (rows, columns), n = tiles, features.shape[2]

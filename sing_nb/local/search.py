@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Search']
 
-# %% ../../nbs/local/search.ipynb #9252655b
+# %% ../../nbs/local/search.ipynb #a534b1cf
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats
 from .evidence import Evidence, combine, examine, prior_weights
-from .residuals import N_FEATURES, Codes, Singles, residualize
+from .residuals import N_FEATURES, Codes
 from .screening import Pair, Screen
 from ..parallel import Workers
 
@@ -22,11 +22,7 @@ from ..parallel import Workers
 _Question: TypeAlias = tuple[int, int, tuple[int, ...], tuple[int, ...]]
 _CLEAR = 6.0  # a promise that chance reaches about once in ten thousand pairs
 
-# %% ../../nbs/local/search.ipynb #a176b4f7
-def _features(codes: Codes, job: tuple[int, tuple[int, ...]]) -> Singles:
-    return np.array(residualize(codes, [job[0]], job[1]).features[0])  # a copy frees the terms
-
-
+# %% ../../nbs/local/search.ipynb #ccd47a6f
 def _answer(codes: Codes, question: _Question) -> Evidence:
     """The test given the neighbours, unless adding the suspects explains the dependence away."""
     i, j, neighbours, suspects = question
@@ -47,8 +43,7 @@ class Search:
         self.tests: dict[Pair, Evidence] = {}  # of the edges and near misses of the last review
         self._workers, self._required = workers, required
         self._most_neighbours = max(n // 8, 2)
-        self._screen = Screen(d, n, workers.count)
-        self._fitted_on = ~required  # the graph behind the screen's features: none is right yet
+        self._screen = Screen(workers)
         self._answers: dict[_Question, Evidence] = {}
         self._first_promise = np.zeros((0, 0), dtype=np.float32)  # of all pairs, before any edge
         self._drops = np.zeros((d, d), dtype=np.int8)
@@ -79,16 +74,6 @@ class Search:
                     return
                 yield self.graph
 
-    def _neighbours(self, variable: int) -> tuple[int, ...]:
-        return tuple(np.flatnonzero(self.graph[variable]).tolist())
-
-    def _refit(self) -> None:
-        changed = np.flatnonzero((self.graph != self._fitted_on).any(axis=1)).tolist()
-        jobs = [(k, self._neighbours(k)) for k in changed]
-        for k, features in zip(changed, self._workers.map(_features, jobs), strict=True):
-            self._screen.store(k, features)
-        self._fitted_on = self.graph.copy()
-
     def _add(self, pairs: Iterable[Pair], passes: Callable[[Pair], bool]) -> bool:
         """Add those of `pairs` that pass. A variable's neighbourhood grows to less than double.
 
@@ -106,7 +91,7 @@ class Search:
     def _grow(self, *, rough: bool) -> Iterator[Bools]:
         """Screen all pairs once, then add from a shortlist for as long as it yields edges."""
         screen, level = self._screen, self.level
-        self._refit()
+        screen.refit(self.graph)
         screen.refresh(rough=rough)
         if not self._first_promise.size:
             self._first_promise = screen.promise.copy()
@@ -117,7 +102,7 @@ class Search:
         for pair in _best_few(candidates):
             shortlist[pair] = True
         while self._add(candidates, lambda pair: screen.p_value(pair) < level):
-            self._refit()
+            screen.refit(self.graph)
             yield self.graph
             screen.refresh_pairs(screen.promising(shortlist & ~self.graph, level))
             candidates = screen.promising(shortlist & ~self.graph, level)
@@ -132,7 +117,7 @@ class Search:
             tied[best] = 0
 
     def _test(self, pairs: list[Pair]) -> dict[Pair, Evidence]:
-        around, questions = [set(self._neighbours(k)) for k in range(len(self.graph))], []
+        around, questions = [set(np.flatnonzero(row).tolist()) for row in self.graph], []
         for i, j in pairs:
             neighbours = (around[i] | around[j]) - {i, j}
             suspects = tuple(k for k in self._likeliest_causes(i, j) if k not in neighbours)
