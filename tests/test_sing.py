@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import sing_nb as sn
+from sing_nb.arrays import row_blocks
 from sing_nb.maps import mle
 
 CHAIN = [("a", "b"), ("b", "c")]
@@ -89,6 +90,18 @@ def test_a_design_that_is_not_kept_gives_the_same_fit(chain, monkeypatch):
     kept = sn.fit_map(chain, 3).log_pdf(chain)
     monkeypatch.setattr(mle, "_KEPT_CELLS", 0)
     np.testing.assert_array_equal(sn.fit_map(chain, 3).log_pdf(chain), kept)
+
+
+@pytest.mark.parametrize("module", ["maps.mle", "maps.derivatives", "graphs.hessian"])
+def test_blocks_of_rows_add_up_to_the_whole(chain, module, monkeypatch):
+    whole = sn.n_sing(chain, degree=3)
+    monkeypatch.setattr(
+        f"sing_nb.{module}.row_blocks", lambda n, width, cells: row_blocks(n, width, cells=1)
+    )
+    assert len(row_blocks(len(chain), 1, cells=1)) > 2
+    blocked = sn.n_sing(chain, degree=3)
+    for name in ("score", "stderr", "threshold"):
+        np.testing.assert_allclose(getattr(blocked, name), getattr(whole, name), rtol=1e-6)
 
 
 def test_a_fit_that_does_not_converge_names_its_variable(chain, monkeypatch):
