@@ -52,6 +52,7 @@ website:
           - nbs/local/screening.ipynb
           - nbs/local/search.ipynb
           - nbs/local/conditionals.ipynb
+          - nbs/local/findings.ipynb
           - nbs/local/learn.ipynb
           - nbs/stability.ipynb
       - section: Examples
@@ -78,6 +79,7 @@ website:
           - nbs/data/files.ipynb
           - nbs/data/checks.ipynb
           - nbs/data/table.ipynb
+          - nbs/data/door.ipynb
           - nbs/data/pairs.ipynb
           - nbs/plots/axes.ipynb
           - nbs/plots/graph.ipynb
@@ -92,6 +94,7 @@ website:
           - nbs/explorers/examples.ipynb
           - nbs/explorers/theory.ipynb
           - nbs/methods.ipynb
+          - nbs/resampling.ipynb
           - nbs/estimator.ipynb
           - nbs/cli.ipynb
           - nbs/errors.ipynb

@@ -181,8 +181,8 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 
 def _learn(arguments: argparse.Namespace, method: str, options: dict[str, object]) -> "Result":
+    from sing_nb.data.door import as_table, read_as_table
     from sing_nb.data.files import ReadOptions
-    from sing_nb.data.table import as_table, read_as_table
     from sing_nb.methods import METHODS
 
     if arguments.example:

@@ -11,8 +11,8 @@ from typing import Self
 
 import pandas as pd
 
+from .data.door import Missing
 from .data.pairs import Pairs
-from .data.table import Missing
 from .local.evidence import Control
 from .maps.marginals import MarginalKind
 from .methods import find_method

@@ -5,27 +5,32 @@
 # %% auto #0
 __all__ = ['Stability', 'bootstrap']
 
-# %% ../nbs/stability.ipynb #bc3ab34f
-from collections.abc import Callable, Sequence
+# %% ../nbs/stability.ipynb #711b87e2
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, Ints
-from .data.table import Missing, Table, as_table
-from .errors import DataError, check_integer, check_number, check_seed, warn
+from .arrays import Bools, Floats
+from .data.door import Missing, as_table
+from .data.pairs import named_pairs, pair_mask
+from .data.table import Table
+from .errors import check_integer, check_number, check_seed
+from .local.findings import bare_graph
+from .local.learn import learn_graph
 from .methods import find_method
-from .parallel import Workers, progress_bar
+from .parallel import head_start
+from .resampling import count_edges
 from .results.result import Result
 from .results.writing import edges_as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# %% ../nbs/stability.ipynb #4a132be9
+# %% ../nbs/stability.ipynb #313ed669
 @dataclass(frozen=True, eq=False, repr=False)
 class Stability:
     """How often each edge appeared.
@@ -74,17 +79,20 @@ class Stability:
         )
 
 
-def _resampled_edges(
-    run: Callable[..., Result], size: int, table: Table, seed: np.random.SeedSequence
-) -> Ints | str:
-    """The flat positions of one resample's edges, or why it has none."""
-    rows = np.random.default_rng(seed).choice(table.n_rows, size, replace=False)
-    try:
-        return np.flatnonzero(
-            run(table.resample(np.sort(rows)), n_jobs=1, progress=False).adjacency
-        )
-    except DataError as error:
-        return str(error)
+def _adjacency(run: Callable[..., Result], table: Table) -> Bools:
+    return run(table, n_jobs=1, progress=False).adjacency
+
+
+def _graph_finder(run: partial[Result], result: Result) -> Callable[[Table], Bools]:
+    """What `run` finds on a resample. `learn_graph` can skip its scores, a fifth of its work."""
+    if run.func is not learn_graph:
+        return partial(_adjacency, run)
+    pairs = {
+        name: named_pairs(pair_mask(run.keywords.get(name), result.names, name), result.names)
+        for name in ("required", "forbidden")
+    }
+    settings: dict[str, Any] = result.options | pairs
+    return partial(bare_graph, **settings)
 
 
 def bootstrap(
@@ -114,31 +122,19 @@ def bootstrap(
     check_integer("n_resamples", n_resamples, minimum=1)
     check_number("fraction", fraction, high=1, strict=True)
     check_seed(seed)
+    # Every run reads the options again, and an iterator would be empty the second time.
+    options = {
+        name: list(value) if isinstance(value, Iterator) else value
+        for name, value in options.items()
+    }
     run = partial(find_method(method, options), seed=seed, **options)
-    table = as_table(data, columns, missing)
-    result = run(table, n_jobs=n_jobs, progress=progress)
-
-    task = partial(_resampled_edges, run, round(fraction * table.n_rows))
-    counts, failures = np.zeros(result.adjacency.shape), []
-    with (
-        Workers(table, n_jobs) as workers,
-        progress_bar(progress, "bootstrap", "resamples", n_resamples) as bar,
-    ):
-        seeds = np.random.SeedSequence(seed).spawn(n_resamples)
-        for outcome in workers.map(task, seeds, batched=False):
-            if isinstance(outcome, str):
-                failures.append(outcome)
-            else:
-                counts.flat[outcome] += 1
-            bar.update()
-
-    if len(failures) == n_resamples:
-        raise DataError(
-            f"Every resample failed; try a larger fraction. The first said: {failures[0]}"
-        )
-    if failures:
-        warn(
-            f"Left out {len(failures)} of {n_resamples} resamples that failed. The first said: {failures[0]}"
-        )
-    done = int(n_resamples) - len(failures)
-    return Stability(result, counts / done, done, len(failures))
+    with head_start(n_jobs, bare_graph):
+        table = as_table(data, columns, missing)
+        # On a small table, one core has finished before the workers have started.
+        is_quick = run.func is learn_graph and table.values.size < 100_000
+        result = run(table, n_jobs=1 if is_quick else n_jobs, progress=progress)
+    seeds = np.random.SeedSequence(seed).spawn(n_resamples)
+    counts, done = count_edges(
+        _graph_finder(run, result), table, fraction, seeds, n_jobs=n_jobs, progress=progress
+    )
+    return Stability(result, counts / done, done, len(seeds) - done)

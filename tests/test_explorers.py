@@ -4,7 +4,7 @@ import ipywidgets as widgets
 import pytest
 
 import sing_nb as sn
-from sing_nb.local import search
+from sing_nb.local import evidence, screening
 from sing_nb.maps import fitting
 
 EXAMPLES = ["butterfly", "nonparanormal", "cubic", "star", "lorenz96", "cell_signalling"]
@@ -54,7 +54,8 @@ def test_thresholds_do_not_refit(chain, monkeypatch):
     explorer = sn.explore(chain)
     explorer.controls["method"].value = "n-sing"
     monkeypatch.setattr(fitting, "fit_component", None)
-    monkeypatch.setattr(search, "residualize", None)
+    monkeypatch.setattr(screening, "residualize", None)
+    monkeypatch.setattr(evidence, "residualize", None)
     move(explorer, "c")
     explorer.controls["method"].value = "local"
     move(explorer, "alpha")

@@ -1,6 +1,8 @@
 """The same results from one core, two processes and a Dask cluster."""
 
 import os
+import subprocess
+import sys
 from functools import partial
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
@@ -91,3 +93,14 @@ def test_a_dask_cluster_gets_the_table_once(monkeypatch):
 
         for name in ("sing", "bootstrap", "select"):
             assert np.array_equal(CALLS[name](progress=False), expected[name])
+
+
+def test_workers_start_without_pandas(tmp_path):
+    script = """
+import joblib, sing_nb as sn
+sn.bootstrap(sn.datasets.star(200, d=4)[0], 4, required=[(0, 1)], n_jobs=2)
+loaded = lambda: set(__import__("sys").modules) & {"pandas", "sing_nb.resampling"}
+print(*set.union(*joblib.Parallel(2)(joblib.delayed(loaded)() for _ in range(50))))
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert output.split() == ["sing_nb.resampling"]

@@ -66,3 +66,27 @@ def test_progress_goes_to_standard_error(chain, capsys):
         all(label in shown.err for label in ("learn_graph", "bootstrap", "select", "sing"))
         and not shown.out
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"alpha": 0.6, "control": "fdr"}, {"required": [(0, 5)], "forbidden": [(1, 2), (0, 3)]}],
+)
+def test_skipping_the_scores_changes_no_frequency(options, seed):
+    data, _ = sn.datasets.mixed_tree(150, d=6, shuffle=True, seed=seed)
+    data.insert(4, "flat", 1.0)
+
+    def in_full(table, n_jobs, progress, seed):
+        return sn.learn_graph(table, **options)
+
+    with pytest.warns(sn.DataWarning, match="Constant"):
+        quick = sn.bootstrap(data, 4, **options)
+        plain = sn.bootstrap(data, 4, method=in_full)
+    assert quick.frequency.any() and np.array_equal(quick.frequency, plain.frequency)
+
+
+def test_constraints_from_an_iterator_reach_every_resample(chain, method):
+    pairs = {"required": iter([("a", "c")]), "forbidden": zip("a", "b", strict=True)}
+    stability = sn.bootstrap(chain, 3, method=method, **pairs)
+    assert (stability.frequency[0, 2], stability.frequency[0, 1]) == (1, 0)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LINE_INDEX', 'Places', 'to_frame', 'choose_columns', 'column_values']
 
-# %% ../../nbs/data/frames.ipynb #ca15ae10
+# %% ../../nbs/data/frames.ipynb #acfa4ca3
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import overload
@@ -13,20 +13,20 @@ from typing import overload
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from .cells import check_finite, choose_decimals, parse_column
 from ..errors import DataError, quoted
 from ..limits import check_shape
 
-# %% ../../nbs/data/frames.ipynb #224adf97
+# %% ../../nbs/data/frames.ipynb #69d4e872
 LINE_INDEX = "line in the file"
 
 
 class Places(Sequence[str]):
     """Where each row came from, in words."""
 
-    def __init__(self, index: pd.Index) -> None:
-        self._index = index
+    def __init__(self, index: pd.Index | Ints) -> None:
+        self._index = pd.Index(index)
 
     def __len__(self) -> int:
         return len(self._index)

@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['Pairs', 'position_of', 'named_pairs', 'pair_mask', 'Constraints', 'make_constraints']
 
-# %% ../../nbs/data/pairs.ipynb #f77857bb
+# %% ../../nbs/data/pairs.ipynb #70bd15f3
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Bools
 from .table import Table
@@ -19,7 +18,7 @@ from ..errors import DataError, quoted
 
 Pairs: TypeAlias = Iterable[Sequence[str]]
 
-# %% ../../nbs/data/pairs.ipynb #38adb19b
+# %% ../../nbs/data/pairs.ipynb #43f726ba
 def position_of(name: object, names: Sequence[str], option: str) -> int:
     """The position of a column given by name. An integer that is no name counts as a position."""
     if str(name) in names:
@@ -41,7 +40,7 @@ def pair_mask(graph: object, names: Sequence[str], option: str) -> Bools:
     if isinstance(graph, np.ndarray) and graph.shape == mask.shape and np.isin(graph, [0, 1]).all():
         graph = named_pairs(graph != 0, names)
     graph = getattr(graph, "edges", graph)
-    if isinstance(graph, pd.DataFrame):
+    if hasattr(graph, "iloc") and hasattr(graph, "columns"):  # a frame, without importing pandas
         graph = graph.iloc[:, :2].to_numpy()
     usage = f"{option} must be a list of pairs of different names, such as [('a', 'b')]"
     if isinstance(graph, str) or not isinstance(graph, Iterable | None):

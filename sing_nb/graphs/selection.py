@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Ints
+from ..data.door import Missing, as_table
 from ..data.pairs import Constraints, Pairs, make_constraints, named_pairs
-from ..data.table import Missing, Table, as_table
+from ..data.table import Table
 from ..errors import DataError, check_integer, check_seed, warn
 from .loop import Scorer, run_passes
 from .sing import sing

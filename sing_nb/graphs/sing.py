@@ -11,8 +11,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..data.door import Missing, as_table
 from ..data.pairs import Constraints, Pairs, make_constraints, pair_mask, position_of
-from ..data.table import Missing, Table, as_table
+from ..data.table import Table
 from ..errors import DataError, check_choice, quoted, warn
 from .loop import Scorer, run_passes
 from .sparsity import ORDERINGS

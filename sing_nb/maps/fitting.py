@@ -14,9 +14,10 @@ from typing import TypeAlias
 import numpy as np
 
 from ..arrays import Floats
+from ..data.door import Missing, as_table
 from ..data.frames import Places
 from ..data.pairs import position_of
-from ..data.table import Missing, Table, as_table
+from ..data.table import Table
 from ..errors import DataError, check_choice, check_integer, quoted
 from ..limits import check_memory
 from .basis import BASES, Basis

@@ -15,8 +15,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Bools, Floats
+from ..data.door import as_table
 from ..data.pairs import pair_mask, position_of
-from ..data.table import Table, as_table
+from ..data.table import Table
 from ..errors import DataError
 from ..maps.component import Component
 from ..maps.marginals import Marginals
