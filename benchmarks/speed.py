@@ -5,6 +5,7 @@ take turns, so that a slow spell of the machine hits both. The share of time in 
 (Debian's linux-perf).
 """
 
+import compileall
 import json
 import os
 import platform
@@ -92,7 +93,7 @@ def measurements():
         for n in (2000, 20_000, 100_000):
             yield measure("tree", "learn_graph", tree(n, 30))
     hundred, thousand = tree(5000, 100), tree(5000, 1000)
-    for _ in range(5):
+    for _ in range(9):
         yield measure("tree", "lasso", hundred)
         yield measure("tree", "learn_graph", hundred)
         for workers in (1, 2):
@@ -157,6 +158,8 @@ def main() -> None:
         sys.exit(
             "The benchmark needs perf. On Debian or Ubuntu, install linux-perf or linux-tools."
         )
+    # pip compiles what it installs, but not a checkout, and each worker would have to.
+    compileall.compile_dir(sn.__path__[0], quiet=1)
     in_blas = np.median([blas_share() for _ in range(5)])  # first, in case perf is not permitted
     groups = pd.DataFrame(measurements()).groupby(["case", "method", "n", "d", "degree", "workers"])
     medians = groups.median().assign(runs=groups.size()).round(4)

@@ -86,7 +86,7 @@ def _require(module: str, kind: str) -> None:
             f"pip install {module}."
         )
 
-# %% ../../nbs/data/files.ipynb #a380d0a5
+# %% ../../nbs/data/files.ipynb #a87d6282
 def _sheet_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     _require("openpyxl", "xlsx")
     from openpyxl import load_workbook
@@ -122,6 +122,7 @@ def _binary_frame(content: bytes, options: ReadOptions) -> pd.DataFrame:
         frame = pd.read_parquet(io.BytesIO(content))
     else:
         frame = to_frame(np.load(io.BytesIO(content), allow_pickle=False))
+        frame.columns = pd.Index(list(frame.columns))  # the type that other files' names get
     frame = frame.iloc[:, choose_columns(list(map(str, frame.columns)), options.columns)]
     words, numbers = split_codes(options.na_values)
     return frame.mask(frame.isin([*words, *numbers])) if words else frame

@@ -40,7 +40,7 @@ class Places(Sequence[str]):
             return Places(self._index[row])
         return f"{'line' if self._index.name == LINE_INDEX else 'row'} {self._index[row]}"
 
-# %% ../../nbs/data/frames.ipynb #787f73da
+# %% ../../nbs/data/frames.ipynb #e2f5a53c
 def _from_array(data: object, limited: bool) -> pd.DataFrame:
     if hasattr(data, "toarray"):
         raise DataError("Sparse matrices are not supported. Pass matrix.toarray().")
@@ -57,6 +57,7 @@ def _from_array(data: object, limited: bool) -> pd.DataFrame:
         )
     if limited:
         check_shape(*array.shape)
+    # Plain objects, because pandas' own text type takes time and memory to set up.
     names = pd.Index([f"x{k}" for k in range(array.shape[1])], dtype=object)
     return pd.DataFrame(array, columns=names, copy=False)
 
