@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import sing_nb as sn
+from sing_nb.local.residuals import rank_codes, residualize
 
 import families
 
@@ -62,6 +63,18 @@ def test_dependence_does_not_leak_past_a_shared_cause(link):
             np.column_stack([*(link(cause, e) for e in noises), cause])
         ).adjacency[0, 1]
     assert not too_many(alarms, 20)
+
+
+@pytest.mark.parametrize("surplus", range(1, 25))
+def test_a_balanced_flag_has_one_feature_six_times(surplus):
+    """Every function of two values is the same up to scale, so anything else is rounding."""
+    n, rng = 5000, np.random.default_rng(surplus)
+    flag = rng.permutation(n) < n // 2 + surplus
+    columns = (flag, rng.normal(size=n), rng.poisson(1, n))
+    codes = np.array([rank_codes(column.astype(float)) for column in columns])
+    [features] = residualize(codes, [0], [1, 2]).features
+    for feature in features[features.any(axis=1)]:
+        assert abs(feature @ features[0]) / n > 0.9999
 
 
 def test_cell_data():

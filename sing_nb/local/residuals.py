@@ -51,7 +51,7 @@ def shapes(n: int) -> Singles:
         (q * np.sign(r.diagonal())).T[1:] * np.sqrt(len(u)), dtype=np.float32
     )
 
-# %% ../../nbs/local/residuals.ipynb #f898402c
+# %% ../../nbs/local/residuals.ipynb #4097f366
 @dataclass(frozen=True)
 class _Layout:
     """The terms in order: a constant, `depth` shapes by `m` neighbours, products, index shapes."""
@@ -101,9 +101,9 @@ class _Layout:
 
 
 def _factor(gram: Floats, n: int) -> Floats:
-    """The Cholesky factor, with a small ridge, because tied values make terms repeat."""
-    ridge = 1e-6
-    while (factor := cholesky(gram + np.diag(ridge * (gram.diagonal() + n)))) is None:
+    """The Cholesky factor, with ten times the least ridge that allows one."""
+    ridge = np.diag(1e-6 * (gram.diagonal() + n))
+    while cholesky(gram + ridge) is None or (factor := cholesky(gram + 10 * ridge)) is None:
         ridge *= 10
     return factor
 
@@ -125,7 +125,7 @@ def _regress(
         evidence,
     )
 
-# %% ../../nbs/local/residuals.ipynb #99d4cadc
+# %% ../../nbs/local/residuals.ipynb #bb52d019
 @dataclass(frozen=True, eq=False)
 class Residuals:
     """What is left of some target variables, given others."""
@@ -168,9 +168,12 @@ def residualize(
 
     for k, (target, location) in enumerate(zip(targets, slopes.T @ terms[:fixed], strict=True)):
         own = codes[target]
-        residual = own if not m or is_discrete(own) else rank_codes(scores[k] - location)
+        discrete = is_discrete(own)
+        residual = own if not m or discrete else rank_codes(scores[k] - location)
         table[:3].take(residual, axis=1, out=features[k, :3], mode="clip")
         table[1:4].take(own, axis=1, out=features[k, 3:], mode="clip")
+        if discrete:
+            features[k] -= features[k].mean(axis=1, keepdims=True)
         if size > fixed:
             index = (ndtr(location) * (2.0 * n - 1)).astype(np.intp)
             out = terms[fixed + k * _INDEX_SHAPES :][:_INDEX_SHAPES]
