@@ -21,6 +21,7 @@ lint: .venv/.dev
 
 export: .venv/.dev  ## Format and clean the notebooks, then write the modules and the README
 	$(BIN)/ruff format -q .
+	$(BIN)/python tools/widget_state.py
 	$(BIN)/nbdev-clean
 	$(BIN)/nbdev-export
 	$(BIN)/python tools/build_readme.py

@@ -164,12 +164,16 @@ def main() -> None:
     groups = pd.DataFrame(measurements()).groupby(["case", "method", "n", "d", "degree", "workers"])
     medians = groups.median().assign(runs=groups.size()).round(4)
     medians.to_csv(HERE / "results" / "speed.csv")
-    blas = threadpool_info()[0]
+    blas = {  # NumPy and SciPy each bring their own
+        f"{pool['internal_api']} {pool['version']} with {pool['architecture']} kernels"
+        for pool in threadpool_info()
+        if pool["user_api"] == "blas"
+    }
     machine = {
         "processor": re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[1],
         "cores": os.cpu_count(),
         "software": f"Python {platform.python_version()}, NumPy {version('numpy')}, "
-        f"{blas['internal_api']} {blas['version']} with {blas['architecture']} kernels",
+        + " and ".join(sorted(blas)),
         "blas_share": round(in_blas, 3),
         "screen_share": round(screen_share(), 3),
         "import_seconds": round(start_up("-c", "import sing_nb"), 3),

@@ -7,12 +7,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbformat
 import pytest
 
 import sing_nb as sn
 
 import build_docs
 import build_readme
+from widget_state import drop_widgets
 
 ROOT = Path(__file__).parent.parent
 BIN = Path(sys.executable).parent
@@ -69,6 +71,15 @@ def test_the_site_builds_without_warnings_or_broken_links(tmp_path):
     assert run(sys.executable, "-c", script, tmp_path / "site", cwd=ROOT / "tools") == "[]\n"
     reference = (tmp_path / "site" / "reference.html").read_text(encoding="utf-8")
     assert all(f"sing_nb.{name}" in reference for name in sn.__all__)
+
+
+def test_widgets_leave_the_stored_outputs_and_the_rest_stays():
+    text = nbformat.v4.new_output("stream", text="kept")
+    view = nbformat.v4.new_output("display_data", {"application/vnd.jupyter.widget-view+json": {}})
+    cells = [nbformat.v4.new_markdown_cell(), nbformat.v4.new_code_cell(outputs=[view, text])]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"widgets": {}})
+    assert drop_widgets(notebook) and not drop_widgets(notebook)
+    assert notebook.cells[1].outputs == [text] and not notebook.metadata
 
 
 def test_the_link_check_finds_what_is_broken(tmp_path):

@@ -12,6 +12,8 @@ import nbformat
 import yaml
 from sphinx.cmd.build import build_main
 
+from widget_state import drop_widgets
+
 ROOT = Path(__file__).resolve().parent.parent
 NBS = ROOT / "nbs"
 QUARTO = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
@@ -63,6 +65,7 @@ def _toctrees() -> str:
 def _page(path: Path) -> nbformat.NotebookNode:
     """The notebook as the site shows it: directives applied, and exported source folded."""
     notebook = nbformat.read(path, as_version=4)
+    drop_widgets(notebook)  # the pages show screenshots instead
     cells = []
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -70,10 +73,6 @@ def _page(path: Path) -> nbformat.NotebookNode:
             cell.source = re.sub(r"^#\|.*\n?", "", cell.source, flags=re.MULTILINE)
             if "hide" in directives or not cell.source.strip():
                 continue
-            # A widget needs a running kernel, so the pages show a screenshot instead.
-            cell.outputs = [
-                out for out in cell.outputs if "widget" not in " ".join(out.get("data", {}))
-            ]
             if "export" in directives:
                 names = re.findall(r"^(?:def|class) (\w+)", cell.source, flags=re.MULTILINE)
                 shown = ", ".join([name for name in names if name[0] != "_"] or names)
