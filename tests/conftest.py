@@ -8,6 +8,11 @@ import sing_nb as sn
 matplotlib.use("agg")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Workbooks and archives hold the time of writing, and workers must agree on the tests' names."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     yield
