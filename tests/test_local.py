@@ -73,6 +73,7 @@ def test_a_balanced_flag_has_one_feature_six_times(surplus):
     columns = (flag, rng.normal(size=n), rng.poisson(1, n))
     codes = np.array([rank_codes(column.astype(float)) for column in columns])
     [features] = residualize(codes, [0], [1, 2]).features
+    assert features[0].any()  # an almost constant shape may be dropped, but never the location
     for feature in features[features.any(axis=1)]:
         assert abs(feature @ features[0]) / n > 0.9999
 
