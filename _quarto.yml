@@ -79,139 +79,96 @@ website:
               - nbs/graphs/keywords.ipynb
               - auto: nbs/maps/*.ipynb
               - auto: nbs/graphs/*.ipynb
+          - section: Tools on arrays
+            contents:
+              - auto: nbs/stats/*.ipynb
           - section: The local method in full
             contents:
-              - nbs/local/shapes.ipynb
               - nbs/local/columns.ipynb
-              - nbs/local/cells.ipynb
-              - nbs/local/sample.ipynb
-              - nbs/local/terms.ipynb
-              - nbs/local/residuals.ipynb
+              - nbs/local/conditioning.ipynb
+              - nbs/local/regression.ipynb
               - nbs/local/tails.ipynb
-              - nbs/local/evidence.ipynb
-              - nbs/local/questions.ipynb
+              - nbs/local/pair_test.ipynb
               - nbs/local/screening.ipynb
               - nbs/local/search.ipynb
-              - nbs/local/decision.ipynb
-              - nbs/local/conditionals.ipynb
-              - nbs/local/coverage.ipynb
+              - nbs/local/multiplicity.ipynb
+              - nbs/local/edge_scores.ipynb
               - nbs/local/findings.ipynb
               - nbs/local/ranking.ipynb
               - auto: nbs/local/*.ipynb
           - section: The front doors
             contents:
               - nbs/learn.ipynb
-              - nbs/discovery.ipynb
-              - nbs/groups.ipynb
+              - nbs/pipeline.ipynb
+              - nbs/groups/compare.ipynb
               - nbs/stability.ipynb
-              - nbs/resampling.ipynb
               - nbs/methods.ipynb
               - nbs/estimator.ipynb
           - section: Covariates, people, time and hidden causes
             contents:
-              - nbs/context/steps.ipynb
-              - nbs/context/cleared.ipynb
-              - nbs/context/effects.ipynb
-              - nbs/context/levels.ipynb
-              - nbs/context/given.ipynb
-              - nbs/context/subjects.ipynb
+              - nbs/context/state.ipynb
+              - nbs/context/covariates.ipynb
               - nbs/context/lags.ipynb
-              - nbs/context/past.ipynb
-              - nbs/context/memory.ipynb
-              - nbs/context/cycles.ipynb
-              - nbs/context/panels.ipynb
+              - nbs/context/series.ipynb
               - nbs/context/hidden.ipynb
-              - nbs/context/network.ipynb
-              - nbs/context/factors.ipynb
-              - nbs/context/counting.ipynb
-              - nbs/context/draws.ipynb
-              - nbs/context/latent.ipynb
-              - nbs/context/versions.ipynb
+              - nbs/context/factor_model.ipynb
+              - nbs/context/sampler.ipynb
               - nbs/context/composition.ipynb
-              - nbs/context/parts.ipynb
-              - nbs/context/scales.ipynb
-              - nbs/context/reads.ipynb
               - auto: nbs/context/*.ipynb
           - section: Differences between groups
             contents:
-              - nbs/contrasts/margins.ipynb
-              - nbs/contrasts/correlations.ipynb
-              - nbs/contrasts/differences.ipynb
-              - auto: nbs/contrasts/*.ipynb
+              - nbs/groups/margins.ipynb
+              - nbs/groups/difference.ipynb
+              - auto: nbs/groups/*.ipynb
           - section: Warnings and their remedies
             contents:
-              - nbs/diagnosis/advice.ipynb
+              - nbs/diagnosis/diagnose.ipynb
               - nbs/diagnosis/scores.ipynb
-              - nbs/diagnosis/groupings.ipynb
-              - nbs/diagnosis/order.ipynb
-              - nbs/diagnosis/factor.ipynb
-              - nbs/diagnosis/names.ipynb
-              - nbs/diagnosis/messages.ipynb
+              - nbs/diagnosis/batches.ipynb
+              - nbs/diagnosis/serial.ipynb
+              - nbs/diagnosis/common_cause.ipynb
               - auto: nbs/diagnosis/*.ipynb
-          - section: Reading and checking a table
+          - section: Reading a file
             contents:
-              - nbs/data/door.ipynb
+              - nbs/files/read_table.ipynb
+              - auto: nbs/files/*.ipynb
+          - section: Checking a table
+            contents:
+              - nbs/data/build.ipynb
               - nbs/data/table.ipynb
-              - nbs/data/files.ipynb
-              - nbs/data/text.ipynb
-              - nbs/data/formats.ipynb
-              - nbs/data/layout.ipynb
-              - nbs/data/cells.ipynb
-              - nbs/data/dates.ipynb
-              - nbs/data/turning.ipynb
-              - nbs/data/frames.ipynb
-              - nbs/data/columns.ipynb
-              - nbs/data/labels.ipynb
-              - nbs/data/gaps.ipynb
-              - nbs/data/roles.ipynb
-              - nbs/data/design.ipynb
-              - nbs/data/steps.ipynb
+              - nbs/data/column_kinds.ipynb
+              - nbs/data/time_steps.ipynb
               - nbs/data/checks.ipynb
-              - nbs/data/codes.ipynb
-              - nbs/data/copies.ipynb
-              - nbs/data/collinearity.ipynb
-              - nbs/data/repeats.ipynb
-              - nbs/data/shape.ipynb
-              - nbs/data/pairs.ipynb
-              - nbs/data/ranks.ipynb
-              - nbs/data/shapes.ipynb
+              - nbs/data/redundancy.ipynb
+              - nbs/data/constraints.ipynb
               - auto: nbs/data/*.ipynb
           - section: Results
             contents:
               - nbs/results/result.ipynb
-              - nbs/results/record.ipynb
+              - nbs/results/tables.ipynb
               - nbs/results/base.ipynb
-              - nbs/results/links.ipynb
+              - nbs/results/records.ipynb
               - nbs/results/local.ipynb
               - nbs/results/sing.ipynb
               - nbs/results/nodes.ipynb
               - nbs/results/groups.ipynb
               - nbs/results/stability.ipynb
-              - nbs/results/intervals.ipynb
               - nbs/results/comparison.ipynb
-              - nbs/results/pictures.ipynb
-              - nbs/results/network.ipynb
-              - nbs/results/surroundings.ipynb
-              - nbs/results/printing.ipynb
-              - nbs/results/writing.ipynb
-              - nbs/results/storage.ipynb
+              - nbs/results/views.ipynb
+              - nbs/results/text.ipynb
+              - nbs/results/saving.ipynb
               - nbs/results/loading.ipynb
-              - nbs/results/migration.ipynb
-              - nbs/results/consistency.ipynb
               - auto: nbs/results/*.ipynb
           - section: Pictures
             contents:
-              - nbs/plots/network.ipynb
+              - nbs/plots/spec.ipynb
               - nbs/plots/layout.ipynb
               - nbs/plots/labels.ipynb
-              - nbs/plots/scene.ipynb
+              - nbs/plots/geometry.ipynb
               - nbs/plots/drawing.ipynb
-              - nbs/plots/legends.ipynb
               - nbs/plots/graph.ipynb
-              - nbs/plots/page.ipynb
+              - nbs/plots/html.ipynb
               - nbs/plots/dependence.ipynb
-              - nbs/plots/adjusting.ipynb
-              - nbs/plots/intervals.ipynb
               - nbs/plots/charts.ipynb
               - nbs/plots/axes.ipynb
               - auto: nbs/plots/*.ipynb

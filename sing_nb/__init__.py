@@ -12,7 +12,7 @@ _HOMES = {
     "DataError": "errors",
     "DataWarning": "errors",
     "FitError": "errors",
-    "read_table": "data.files",
+    "read_table": "files.read_table",
     "fit_map": "maps.fitting",
     "estimate_score": "graphs.hessian",
     "n_sing": "graphs.sing",
@@ -20,7 +20,7 @@ _HOMES = {
     "learn_graph": "learn",
     "select": "graphs.selection",
     "bootstrap": "stability",
-    "compare_groups": "groups",
+    "compare_groups": "groups.compare",
     "Result": "results.result",
     "load_result": "results.result",
     "compare": "results.comparison",
@@ -52,7 +52,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from . import datasets, explorers
-    from .data.files import read_table
+    from .files.read_table import read_table
     from .errors import DataError, DataWarning, FitError
     from .estimator import GraphEstimator as GraphEstimator  # needs scikit-learn: not in __all__
     from .explorers.table import explore
@@ -60,7 +60,7 @@ if TYPE_CHECKING:
     from .graphs.selection import select
     from .graphs.hessian import estimate_score
     from .learn import learn_graph
-    from .groups import compare_groups
+    from .groups.compare import compare_groups
     from .maps.fitting import fit_map
     from .results.comparison import compare
     from .results.result import Result, load_result

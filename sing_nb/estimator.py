@@ -12,12 +12,12 @@ from typing import Literal, Self
 import numpy as np
 import pandas as pd
 
-from .data.door import Missing
-from .data.frames import to_frame
-from .data.pairs import Pairs
-from .data.roles import Names
+from .data.build import Missing
+from .data.constraints import Pairs
+from .data.table import Names
+from .files.frames import to_frame
 from .graphs.keywords import LOCAL_KEYWORDS
-from .local.decision import Control
+from .local.multiplicity import Control
 from .maps.marginals import MarginalKind
 from .methods import ONE_DENSITY, find_method
 

@@ -13,18 +13,17 @@ import numpy as np
 from .arrays import Ints
 from .context.composition import Compositional, check_compositional
 from .context.hidden import Hidden
-from .data.door import Missing, as_table
-from .data.pairs import Pairs
-from .data.roles import Names, Roles
-from .data.table import Table
-from .diagnosis.advice import diagnose
-from .discovery import Options, search_table
+from .data.build import Missing, as_table
+from .data.constraints import Pairs
+from .data.table import Names, Roles, Table
+from .diagnosis.diagnose import diagnose
 from .errors import quoted, warn
-from .local.decision import Control
+from .local.multiplicity import Control
 from .local.ranking import rank_pairs
 from .parallel import head_start
-from .results.links import RankedPairs
+from .pipeline import Options, search_table
 from .results.local import LocalResult
+from .results.records import RankedPairs
 
 # %% ../nbs/learn.ipynb #54e12730
 _PAIRS_NAMED = 5

@@ -11,12 +11,12 @@ from dataclasses import fields
 from inspect import signature
 from typing import Any
 
-from .data.roles import Roles
-from .discovery import Options
+from .data.table import Roles
 from .errors import DataError, check_choice, quoted
 from .graphs.keywords import refuse_local_keywords
 from .graphs.sing import n_sing, sing
 from .learn import learn_graph
+from .pipeline import Options
 from .results.base import Result
 
 METHODS: dict[str, Callable[..., Result]] = {"local": learn_graph, "sing": sing, "n-sing": n_sing}

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import sing_nb as sn
-from sing_nb.data.door import as_numeric_table, as_table
-from sing_nb.data.roles import Roles
+from sing_nb.data.build import as_numeric_table, as_table
+from sing_nb.data.table import Roles
 
 
 def linked(n, d, rho, seed=0):

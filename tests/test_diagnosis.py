@@ -12,10 +12,9 @@ import pytest
 import sing_nb as sn
 from sing_nb.cli import main
 from sing_nb.context.composition import undo_totals
-from sing_nb.data.door import as_table
-from sing_nb.data.roles import Roles
-from sing_nb.data.table import Table
-from sing_nb.diagnosis.advice import diagnose
+from sing_nb.data.build import as_table
+from sing_nb.data.table import Roles, Table
+from sing_nb.diagnosis.diagnose import diagnose
 
 import compositions
 from compositions import taxa

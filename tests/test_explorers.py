@@ -7,7 +7,7 @@ import pytest
 import sing_nb as sn
 from sing_nb.explorers import examples
 from sing_nb.explorers.examples import ExampleExplorer
-from sing_nb.local import evidence, screening
+from sing_nb.local import pair_test, screening
 from sing_nb.maps import fitting
 
 EXAMPLES = ["butterfly", "nonparanormal", "cubic", "star", "lorenz96", "cell_signalling"]
@@ -68,7 +68,7 @@ def test_thresholds_do_not_refit(chain, monkeypatch):
     explorer.controls["method"].value = "n-sing"
     monkeypatch.setattr(fitting, "fit_component", None)
     monkeypatch.setattr(screening, "residualize", None)
-    monkeypatch.setattr(evidence, "residualize", None)
+    monkeypatch.setattr(pair_test, "residualize", None)
     move(explorer, "c")
     explorer.controls["method"].value = "local"
     move(explorer, "alpha")

@@ -16,7 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sing_nb as sn
-from sing_nb.data import formats
+from sing_nb.files import binary as binary_files
 
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.errors.DataWarning")
 
@@ -182,7 +182,7 @@ def test_a_second_sheet():
 
 @pytest.mark.parametrize("form", ["xlsx", "parquet"])
 def test_a_missing_reader_names_the_extra(form, monkeypatch):
-    monkeypatch.setattr(formats, "find_spec", lambda module: None)
+    monkeypatch.setattr(binary_files, "find_spec", lambda module: None)
     with pytest.raises(sn.DataError, match="'files' extra"):
         read(FORMS[form])
 
@@ -378,7 +378,7 @@ def test_variables_in_rows_may_be_labels_numbered_or_nameless():
 def test_too_many_columns_are_refused_early_unless_some_are_chosen(monkeypatch):
     wide = pd.DataFrame(np.random.default_rng(0).normal(size=(12, 50))).add_prefix("x")
     monkeypatch.setattr("sing_nb.limits.MAX_COLUMNS", 40)
-    monkeypatch.setattr("sing_nb.data.text.MAX_COLUMNS", 40)
+    monkeypatch.setattr("sing_nb.files.csv_dialect.MAX_COLUMNS", 40)
     broken_later = wide.to_csv(index=False) + '1,"2\n3\n'
     with pytest.raises(sn.DataError, match="limit is 40 columns"):
         sn.learn_graph(io.BytesIO(broken_later.encode()))

@@ -7,9 +7,9 @@ import pyarrow as pa
 import pytest
 
 import sing_nb as sn
-from sing_nb.data.door import as_table
-from sing_nb.data.frames import GUESSED_ORDER
-from sing_nb.data.roles import Roles
+from sing_nb.data.build import as_table
+from sing_nb.data.table import Roles
+from sing_nb.files.frames import GUESSED_ORDER
 
 CHAIN = [("a", "b"), ("b", "c")]
 STAR = [("kind", name) for name in "xyz"]

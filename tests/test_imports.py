@@ -12,21 +12,23 @@ import sing_nb
 PACKAGE = Path(sing_nb.__file__).parent
 LAYERS = [
     {"errors", "arrays", "limits", "parallel"},
+    {"stats"},
+    {"files"},
     {"data"},
     {"maps"},
     {"plots"},
     {"results"},
     {"graphs"},
     {"local"},
-    {"context", "contrasts"},
+    {"context"},
     {"diagnosis"},
-    {"discovery", "learn", "methods", "groups", "resampling", "stability", "estimator"},
+    {"pipeline", "learn", "methods", "groups", "stability", "estimator"},
     {"datasets", "explorers", "cli"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 # Earlier parts that a part must not know all the same.
 UNKNOWN_TO = {
-    "local": ("results", "plots", "graphs", "data.door", "data.files", "data.frames", "data.text"),
+    "local": ("results", "plots", "graphs", "data.build", "files"),
     "plots": ("maps",),
 }
 
@@ -59,11 +61,11 @@ def part_of(module):
 def test_every_form_of_import_is_seen():
     source = """
 import sing_nb.errors, numpy
-from . import storage
+from . import saving
 def draw():
     from ..local.search import Search
 """
-    assert imports_in(source, "results.base") == {"errors", "results.storage", "local.search"}
+    assert imports_in(source, "results.base") == {"errors", "results.saving", "local.search"}
 
 
 def test_every_part_has_a_layer():

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import sing_nb as sn
-from sing_nb.local.residuals import residualize
-from sing_nb.local.sample import Columns, Sample
+from sing_nb.local.conditioning import Columns, Sample
+from sing_nb.local.regression import residualize
 
 import families
 

@@ -15,7 +15,7 @@ from distributed import Client, LocalCluster
 from threadpoolctl import threadpool_info
 
 import sing_nb as sn
-from sing_nb.local.sample import Columns, Sample
+from sing_nb.local.conditioning import Columns, Sample
 from sing_nb.parallel import Workers, progress_bar
 
 import families
@@ -119,8 +119,8 @@ def test_workers_start_without_pandas(tmp_path):
     script = """
 import joblib, sing_nb as sn
 sn.bootstrap(sn.datasets.star(200, d=4)[0], 4, required=[(0, 1)], n_jobs=2)
-loaded = lambda: set(__import__("sys").modules) & {"pandas", "sing_nb.resampling"}
+loaded = lambda: set(__import__("sys").modules) & {"pandas", "sing_nb.stability"}
 print(*set.union(*joblib.Parallel(2)(joblib.delayed(loaded)() for _ in range(50))))
 """
     output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
-    assert output.split() == ["sing_nb.resampling"]
+    assert output.split() == ["sing_nb.stability"]

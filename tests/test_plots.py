@@ -22,7 +22,7 @@ from sing_nb.plots.axes import BLUE, INK, ORANGE, YELLOW
 from sing_nb.plots.charts import draw_matrix
 from sing_nb.plots.graph import EdgeGroup, draw_graph
 from sing_nb.plots.layout import place_nodes
-from sing_nb.results.links import LaggedLinks
+from sing_nb.results.records import LaggedLinks
 
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.DataWarning")
 

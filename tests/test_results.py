@@ -10,7 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import sing_nb as sn
-from sing_nb.results.links import PairList
+from sing_nb.results.records import PairList
 from sing_nb.results.result import LocalResult
 
 AWKWARD = ["=cost", "<b>", "$x_$", "Größe"]

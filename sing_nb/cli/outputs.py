@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import DataError, user_path
-from ..results.writing import check_writable
+from ..results.text import check_writable
 
 _ENDINGS = {
     "--out": (".csv", ".graphml", ".json"),

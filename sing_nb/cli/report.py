@@ -20,7 +20,7 @@ from ..errors import DataError, warn
 from ..results.base import Result, write_csv
 from ..results.groups import GroupComparison, Level
 from ..results.stability import Stability
-from ..results.writing import atomic_write, edges_as_csv, edges_as_text
+from ..results.text import atomic_write, edges_as_csv, edges_as_text
 
 Outcome: TypeAlias = Result | GroupComparison
 # What --bootstrap found: for each group by its level, or for the whole table under None.

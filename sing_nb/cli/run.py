@@ -40,8 +40,8 @@ def _doubt_split_codes(codes: list[str], table: "Table") -> None:
 
 
 def _read(arguments: Namespace, source: str | bytes | None, options: dict[str, Any]) -> "Table":
-    from sing_nb.data.door import as_table, read_as_table
-    from sing_nb.data.files import ReadOptions
+    from sing_nb.data.build import as_table, read_as_table
+    from sing_nb.files.read_table import ReadOptions
     from sing_nb.methods import roles_in
 
     missing, roles = options["missing"], roles_in(options)

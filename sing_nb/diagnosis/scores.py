@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..data.ranks import normal_scores
 from ..data.table import Table
+from ..stats.basis import normal_scores
 
 FALSE_ALARM = 0.001  # the chance that one check fires on noise, over all the variables
 _SPREAD_OF_SIZE = 0.6  # the standard deviation of |z|

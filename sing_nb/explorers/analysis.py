@@ -12,14 +12,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from ..data.door import as_numeric_table, as_table
-from ..data.files import ReadOptions, read_source
-from ..data.frames import to_frame
-from ..data.roles import Roles
-from ..discovery import Options
+from ..data.build import as_numeric_table, as_table
+from ..data.table import Roles
 from ..errors import DataError
+from ..files.frames import to_frame
+from ..files.read_table import ReadOptions, read_source
 from ..graphs.sing import SingProblem
 from ..learn import LocalProblem
+from ..pipeline import Options
 from ..results.base import Result
 
 # The keywords that have a control, with their defaults.

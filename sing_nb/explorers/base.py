@@ -18,7 +18,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..errors import DataError, DataWarning
 from ..plots.axes import ORANGE
-from ..results.writing import without_mathjax
+from ..results.text import without_mathjax
 
 # %% ../../nbs/explorers/base.ipynb #b5d93ff8
 _LOOK = {"style": {"description_width": "95px"}}

@@ -17,8 +17,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .. import datasets
-from ..data.door import as_table
-from ..data.pairs import pair_mask
+from ..data.build import as_table
+from ..data.constraints import pair_mask
 from .base import Explorer, slider
 from .table import THRESHOLDS
 from ..graphs.sing import SingProblem

@@ -14,14 +14,14 @@ import ipywidgets as widgets
 import traitlets
 from matplotlib.figure import Figure
 
-from ..data.roles import Roles
+from ..data.table import Roles
 from ..errors import DataError, check_choice, check_number, quoted
 from .analysis import LOCAL_KEYWORDS, SING_KEYWORDS, Analysis
 from .base import Explorer, menu, picker, slider
 from ..maps.marginals import MARGINAL_KINDS
-from ..plots.page import page_html
+from ..plots.html import page_html
 from ..results.base import Result
-from ..results.network import as_networks
+from ..results.views import as_networks
 
 THRESHOLDS = [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0]
 _PAIR = ("first", "second", "lag")

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg.lapack import dtrtrs
 
 from ..arrays import Floats, Ints, row_blocks
-from ..data.door import Missing, as_numeric_table
+from ..data.build import Missing, as_numeric_table
 from ..errors import DataError
 from ..maps.component import Component
 from ..maps.derivatives import add_hessians, hessian_gradient, lower_pairs

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Bools, Floats
-from ..data.pairs import Constraints
+from ..data.constraints import Constraints
 from ..errors import DataError, check_seed
 from .hessian import Estimate, estimate
 from .sparsity import eliminate, find_order

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Ints
-from ..data.door import Missing, as_numeric_table
-from ..data.pairs import Constraints, Pairs, make_constraints, named_pairs
+from ..data.build import Missing, as_numeric_table
+from ..data.constraints import Constraints, Pairs, make_constraints, named_pairs
 from ..data.table import Table
 from ..errors import DataError, check_integer, check_seed, warn
 from .loop import Scorer, run_passes

@@ -11,8 +11,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..data.door import Missing, as_numeric_table
-from ..data.pairs import Constraints, Pairs, make_constraints, pair_mask, position_of
+from ..data.build import Missing, as_numeric_table
+from ..data.constraints import Constraints, Pairs, make_constraints, pair_mask, position_of
 from ..data.table import Table
 from ..errors import DataError, check_choice, quoted, warn
 from .keywords import one_density

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
-from .shapes import Singles, place_ranks, place_residuals, place_scores, shapes
+from ..stats.basis import Singles, place_ranks, place_residuals, place_scores, shapes
 
 Rows: TypeAlias = Ints | slice
 N_VIEWS = 6  # three shapes of the residual, and three of the variable

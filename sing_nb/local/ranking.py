@@ -9,10 +9,10 @@ __all__ = ['MOST_RANKED', 'shrunk_z', 'rank_pairs']
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
+from .conditioning import Columns
 from .findings import Findings
-from .sample import Columns
-from .shapes import Singles, shapes
 from .tails import normal_tail
+from ..stats.basis import Singles, shapes
 
 # %% ../../nbs/local/ranking.ipynb #d46df8c9
 MOST_RANKED = 125_000  # all pairs of 500 variables

@@ -15,12 +15,12 @@ import numpy as np
 from joblib import cpu_count
 
 from ..arrays import Bools, Floats, Ints
-from .evidence import combine, flat, pooled_log_p, prior_weights
-from .residuals import residualize
-from .sample import Columns
-from .shapes import Singles
+from .conditioning import Columns
+from .pair_test import combine, flat, pooled_log_p, prior_weights
+from .regression import residualize
 from .tails import smooth_z
 from ..parallel import Workers
+from ..stats.basis import Singles
 
 Pair: TypeAlias = tuple[int, int]
 _Tile: TypeAlias = tuple[int, Ints]  # a stack, and places in it

@@ -12,9 +12,8 @@ from itertools import islice
 
 import numpy as np
 
-from .evidence import Evidence
-from .questions import Question, answer, overall
-from .sample import Columns
+from .conditioning import Columns
+from .pair_test import Evidence, Question, answer, overall
 from .screening import Pair, Screen
 from ..parallel import Workers
 

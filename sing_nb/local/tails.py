@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gammaincc, gammaln, log_ndtr
 
 from ..arrays import Floats
-from .shapes import Singles
+from ..stats.basis import Singles
 
 _TINY = 1e-9  # keeps logarithms and ratios finite
 

@@ -14,11 +14,11 @@ from typing import TypeAlias
 import numpy as np
 
 from ..arrays import Floats
-from ..data.door import Missing, as_numeric_table
-from ..data.frames import Places
-from ..data.pairs import position_of
+from ..data.build import Missing, as_numeric_table
+from ..data.constraints import position_of
 from ..data.table import Table
 from ..errors import DataError, check_choice, check_integer, quoted
+from ..files.frames import Places
 from ..limits import check_memory
 from .basis import BASES, Basis
 from .component import Component

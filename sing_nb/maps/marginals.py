@@ -13,7 +13,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ..arrays import Floats
-from ..data.ranks import normal_scores
+from ..stats.basis import normal_scores
 
 MarginalKind: TypeAlias = Literal["standardize", "log", "normal_scores"]
 MARGINAL_KINDS = ("standardize", "log", "normal_scores")

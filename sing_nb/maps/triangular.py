@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..data.frames import column_values, to_frame
 from ..errors import DataError, check_integer, quoted
+from ..files.frames import column_values, to_frame
 from .component import Component
 from .derivatives import component_gradient, component_hessians, lower_pairs
 from .marginals import Marginals

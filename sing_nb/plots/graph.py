@@ -17,7 +17,7 @@ from ..arrays import Bools, Floats
 from .axes import BLUE, GREY, ORANGE
 from .drawing import draw_network
 from .layout import on_circle, place_nodes
-from .network import Links, Network
+from .spec import Links, Network
 
 MOST_ON_CIRCLE = 16  # nodes: on a larger circle, the chords hide the structure
 

@@ -8,7 +8,7 @@ __all__ = ['Comparison', 'compare']
 # %% ../../nbs/results/comparison.ipynb #b4ad534d
 from dataclasses import dataclass
 
-from ..data.pairs import named_pairs, pair_mask
+from ..data.constraints import named_pairs, pair_mask
 from ..errors import DataError
 
 # %% ../../nbs/results/comparison.ipynb #59d44a36

@@ -16,19 +16,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..arrays import Ints
-from . import storage
-from .base import write_csv
-from .links import ComparedPairs
+from . import saving
+from .base import group_networks, write_csv
 from .local import LocalResult
-from .pictures import group_networks
-from .printing import Printed, Section, counted
-from .record import Option, pair_table
-from .writing import Target, atomic_write, printable
+from .records import ComparedPairs
+from .tables import Option, pair_table
+from .text import Printed, Section, Target, atomic_write, counted, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from sing_nb.plots.network import Network
+    from sing_nb.plots.spec import Network
 
 Level: TypeAlias = str | float | tuple[str | float, ...]
 
@@ -196,7 +194,7 @@ class GroupComparison(Printed):
             >>> data = sn.datasets.butterfly(600, pairs=2)[0].assign(arm=["a", "b"] * 300)
             >>> sn.compare_groups(data, by="arm").to_html("groups.html")
         """
-        from sing_nb.plots.page import page_html, side_by_side
+        from sing_nb.plots.html import page_html, side_by_side
 
         networks = self._networks(labels, groups, layout)
         pages = {
@@ -252,4 +250,4 @@ class GroupComparison(Printed):
             >>> sn.compare_groups(data, by="arm").save("groups.json")
         """
         graphs = [graph._without_rows() for graph in self.graphs]
-        storage.write(replace(self, levels=list(map(_savable, self.levels)), graphs=graphs), path)
+        saving.write(replace(self, levels=list(map(_savable, self.levels)), graphs=graphs), path)

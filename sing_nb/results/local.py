@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats
 from .base import Result
-from .links import Outline, PairList, RankedPairs, symmetric
-from .printing import counted
-from .record import EdgeList, Figures
+from .records import Outline, PairList, RankedPairs, symmetric
+from .tables import EdgeList, Figures
+from .text import counted
 
 _Cell = TypeVar("_Cell", np.float64, np.bool_)
 

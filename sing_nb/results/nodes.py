@@ -9,8 +9,7 @@ __all__ = ['OWN_SHAPES', 'NEIGHBOUR_SHAPES', 'ROWS_PER_SHAPE', 'share_explained'
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..data.ranks import mid_ranks
-from ..data.shapes import orthonormal, smooth_shapes
+from ..stats.basis import mid_ranks, orthonormal, smooth_shapes
 
 # More shapes follow sharper bends, and explain more by chance.
 OWN_SHAPES, NEIGHBOUR_SHAPES = 2, 6

@@ -15,8 +15,8 @@ import numpy as np
 from ..arrays import Bools, Floats
 from ..maps.triangular import TriangularMap
 from .base import Result
-from .links import Outline, RankedPairs
-from .record import EdgeList, Figures
+from .records import Outline, RankedPairs
+from .tables import EdgeList, Figures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
