@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from sing_nb.data.build import as_table
-from sing_nb.diagnosis.diagnose import diagnose
 
 import sing_nb as sn
+from sing_nb.data.build import as_table
+from sing_nb.diagnosis.diagnose import diagnose
 
 from design_families import COSTED, FAMILIES, NULLS, Study
 
