@@ -25,7 +25,8 @@ from ..errors import DataError
 from ..limits import check_memory
 from ..local.columns import Ordered
 from ..stats.basis import normal_scores
-from ..stats.regression import centred, curves, indicators
+from ..stats.group_means import centred
+from ..stats.regression import curves, indicators
 
 # %% ../../nbs/context/hidden.ipynb #75b0e406
 _LEFT_OUT = 3  # columns that a factor must be able to do without; direct links can join so few

@@ -75,8 +75,8 @@ class LagTests:
     def decide(self, alpha: float, control: Control, share: float = 1.0) -> LaggedLinks:
         """The links at this error rate, of which they may spend a `share`."""
         adjusted = np.minimum(adjust(self.links.p_value, self.n_possible, control) / share, 1)
-        links = vars(replace(self.links, p_value=adjusted))
-        return LaggedLinks(**{name: figures[adjusted <= alpha] for name, figures in links.items()})
+        links, found = vars(replace(self.links, p_value=adjusted)), adjusted <= alpha
+        return LaggedLinks(**{name: x[found] for name, x in links.items() if x is not None})
 
 
 def _panel_tests(findings: Findings, among: Ints, series: Ints) -> Floats:

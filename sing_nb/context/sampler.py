@@ -29,7 +29,8 @@ from sing_nb.context.factor_model import (
 )
 from .state import prefers_measured
 from ..stats.basis import normal_scores, place_scores, shapes
-from ..stats.regression import centred, curves
+from ..stats.group_means import centred
+from ..stats.regression import curves
 
 # %% ../../nbs/context/sampler.ipynb #ebe5eb9e
 _SWEEPS = 12  # of Gibbs sampling; the correlations of yes-or-no answers settle in about ten

@@ -16,7 +16,8 @@ from ..arrays import Floats, Ints
 from .state import Cleared, Side
 from ..errors import quoted
 from ..stats.basis import mid_ranks
-from ..stats.regression import centred, curves
+from ..stats.group_means import centred
+from ..stats.regression import curves
 
 # %% ../../nbs/context/series.ipynb #68e3eeb4
 @dataclass(frozen=True, eq=False)

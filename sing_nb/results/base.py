@@ -9,7 +9,7 @@ __all__ = ['MOST_SHAPES', 'NEARLY_COMPLETE', 'Pictures', 'group_networks', 'Resu
 import io
 from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -252,7 +252,10 @@ class Result(Pictures):
         missing_share: The share of the cells in those rows that were missing.
         rows_given: How many rows the table had.
         notes: What was dropped, set aside or doubtful: the text of each `DataWarning`.
+        between: With `subject`, the graph of the subjects' stable levels. Otherwise `None`.
     """
+
+    between: "Result | None" = field(default=None, metadata={"since": 3})
 
     @abstractmethod
     def _remedies(self) -> tuple[str, str]:

@@ -52,12 +52,17 @@ def check_ends(ends: Ints, d: int) -> None:
 
 def check_probabilities(values: Floats) -> None:
     """Each must lie from 0 to 1."""
-    require(((values >= 0) & (values <= 1)).all(), "a p-value is not between 0 and 1")
+    require(
+        ((values >= 0) & (values <= 1)).all(), "a p-value or a probability is not between 0 and 1"
+    )
 
 
 def _check_lengths(record: PairList | RankedPairs | LaggedLinks, length: int) -> None:
     figures = (getattr(record, field.name) for field in fields(record) if field.name != "ends")
-    require(all(each.shape == (length,) for each in figures), "its lists differ in length")
+    is_even = all(each is None or each.shape == (length,) for each in figures)
+    require(is_even, "its lists differ in length")
+    if record.probability is not None:
+        check_probabilities(record.probability)
 
 
 def _check_shared(result: Result) -> None:
@@ -67,6 +72,9 @@ def _check_shared(result: Result) -> None:
     require(0 < result.n_rows <= result.rows_given, "its counts of rows are impossible")
     require(0 <= result.missing_share <= 1, "its share of missing cells is impossible")
     check_ends(result.untested, d)
+    check_ends(result.undecided, d)
+    if result.between is not None:
+        check_result(result.between)
     if (explained := result.saved_explained) is not None:
         require(explained.shape == (d,), "its nodes do not match its names")
     if (loadings := result.hidden_loadings) is not None:
@@ -226,11 +234,13 @@ def _by_name(*kinds: type) -> dict[str, type]:
 
 
 _SING_PARTS = _by_name(Pass, TriangularMap, Marginals, Component, Terms)
+_RECORDS = _SING_PARTS | _by_name(
+    LocalResult, SingResult, PairList, RankedPairs, LaggedLinks, GroupComparison, ComparedPairs
+)
 _RECORDS_BY_VERSION = {
     1: _SING_PARTS | {"LocalResult": LocalResultV1, "SingResult": SingResultV1},
-    2: _SING_PARTS
-    | _by_name(LocalResult, SingResult, PairList, RankedPairs, LaggedLinks)
-    | _by_name(GroupComparison, ComparedPairs),
+    2: _RECORDS,
+    3: _RECORDS,
 }
 
 

@@ -10,7 +10,7 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import Field, fields, is_dataclass
 from types import UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ from ..errors import DataError, user_path
 from ..limits import check_memory
 from .text import Target, atomic_write
 
-FORMAT, VERSION = "sing_nb.result", 2
+FORMAT, VERSION = "sing_nb.result", 3
 _ARRAY_KINDS = {"b": "bool", "i": "int", "u": "int", "f": "float"}
 _DTYPES: dict[str, type] = {"bool": bool, "int": np.intp, "float": float}
 _JSON_TYPES: dict[str, set[type]] = {
@@ -30,8 +30,12 @@ _JSON_TYPES: dict[str, set[type]] = {
 }
 
 # %% ../../nbs/results/saving.ipynb #50942975
-def _saved_fields(kind: Any) -> list[Field[object]]:
-    return [field for field in fields(kind) if field.metadata.get("saved", True)]
+def _saved_fields(kind: Any, version: int = VERSION) -> list[Field[object]]:
+    return [
+        field
+        for field in fields(kind)
+        if field.metadata.get("saved", True) and field.metadata.get("since", 1) <= version
+    ]
 
 
 def _listed(values: NDArray[Any]) -> object:
@@ -87,15 +91,21 @@ def _array(record: dict[str, Any], kind: str) -> NDArray[Any]:
     return full
 
 
-def _record(record: dict[str, Any], kind: type, builders: Mapping[str, type]) -> object:
-    builder = builders[record["type"]]
-    hints = {field.name: field.type for field in _saved_fields(builder)}
+class _Schema(NamedTuple):
+    version: int
+    builders: Mapping[str, type]
+
+
+def _record(record: dict[str, Any], kind: type, schema: _Schema) -> object:
+    builder = schema.builders[record["type"]]
+    types = get_type_hints(builder)
+    hints = {field.name: types[field.name] for field in _saved_fields(builder, schema.version)}
     if odd := record.keys() ^ {"type", *hints}:
         raise ValueError(f"{record['type']} lacks, or should not have, {sorted(odd)}")
     values = {}
     for name, hint in hints.items():
         try:
-            values[name] = _rebuild(record[name], hint, builders)
+            values[name] = _rebuild(record[name], hint, schema)
         except TypeError as error:
             raise TypeError(f"{name}: {error}") from None
     if not isinstance(built := builder(**values), kind):
@@ -103,7 +113,7 @@ def _record(record: dict[str, Any], kind: type, builders: Mapping[str, type]) ->
     return built
 
 
-def _rebuild(value: Any, hint: Any, builders: Mapping[str, type]) -> object:
+def _rebuild(value: Any, hint: Any, schema: _Schema) -> object:
     """The JSON `value` as the type `hint`. Raises `TypeError` if it is none."""
     origin, parts = get_origin(hint), get_args(hint)
     if kind := {Floats: "float", Ints: "int", Bools: "bool"}.get(hint):
@@ -112,7 +122,7 @@ def _rebuild(value: Any, hint: Any, builders: Mapping[str, type]) -> object:
         reasons = []
         for part in parts:
             try:
-                return _rebuild(value, part, builders)
+                return _rebuild(value, part, schema)
             except TypeError as error:
                 reasons.append(error)
         raise reasons[0]
@@ -120,13 +130,13 @@ def _rebuild(value: Any, hint: Any, builders: Mapping[str, type]) -> object:
         if value in parts:
             return value
     elif origin is dict and type(value) is dict:
-        return {key: _rebuild(item, parts[1], builders) for key, item in value.items()}
+        return {key: _rebuild(item, parts[1], schema) for key, item in value.items()}
     elif origin not in (None, dict) and type(value) is list:
         each = parts if origin is tuple and ... not in parts else parts[:1] * len(value)
-        items = [_rebuild(item, part, builders) for item, part in zip(value, each, strict=True)]
+        items = [_rebuild(item, part, schema) for item, part in zip(value, each, strict=True)]
         return tuple(items) if origin is tuple else items
     elif origin is None and type(value) is dict and "type" in value:
-        return _record(value, hint, builders)
+        return _record(value, hint, schema)
     elif type(value) is hint or (hint is float and type(value) in (int, bool)):
         return value
     raise TypeError(f"expected {getattr(hint, '__name__', hint)}, not {value!r:.40}")
@@ -150,7 +160,8 @@ def read(
                 f"{str(source)!r} has format version {document['version']}, and this release reads "
                 f"up to {VERSION}. Upgrade sing_nb."
             )
-        return finish(_record(document["result"], object, builders[document["version"]]))
+        schema = _Schema(document["version"], builders[document["version"]])
+        return finish(_record(document["result"], object, schema))
     except DataError:
         raise
     except OSError as error:

@@ -18,7 +18,7 @@ from ..arrays import Bools, Floats, Ints
 from ..data.table import Table
 from ..errors import check_integer
 from .nodes import communities, share_explained
-from .records import LaggedLinks, Outline, RankedPairs, pair_keys
+from .records import LaggedLinks, Outline, RankedPairs, or_absent, pair_keys
 
 Option: TypeAlias = str | float | list[str]
 Figures: TypeAlias = dict[str, Floats | Ints | Bools]
@@ -61,6 +61,9 @@ class GraphRecord(ABC):
     labels: list[str] = field(default_factory=list)
     missing_share: float = 0.0
     untested: Ints = field(default_factory=lambda: np.zeros((2, 0), dtype=np.intp))
+    undecided: Ints = field(
+        default_factory=lambda: np.zeros((2, 0), dtype=np.intp), metadata={"since": 3}
+    )
     lagged_links: LaggedLinks | None = None
     hidden_loadings: Floats | None = None  # (d, n_hidden)
     saved_explained: Floats | None = None  # a saved result has no rows to compute it from
@@ -116,13 +119,24 @@ class GraphRecord(ABC):
         return [(self.names[i], self.names[j]) for i, j in self.untested.T]
 
     @property
+    def undecided_pairs(self) -> list[tuple[str, str]]:
+        """The pairs whose dependence is clear, but weak enough to come from a model's misfit.
+
+        They arise only with `hidden` or `compositional`, and are no edges.
+        """
+        return [(self.names[i], self.names[j]) for i, j in self.undecided.T]
+
+    @property
     def lagged(self) -> pd.DataFrame:
         """The links across steps, strongest first: `source`, `lag` steps earlier, bears on `target`.
 
-        The other columns are `p_value` and `strength`, as in `edges`. It is empty without `time`.
+        The other columns are `p_value`, `strength`, `partial_correlation` and `probability`, as in
+        `edges`. It is empty without `time`.
         """
         links = self.lagged_links or LaggedLinks.none()
         figures: Figures = {"lag": links.lag, "p_value": links.p_value, "strength": links.strength}
+        for label in ("partial_correlation", "probability"):
+            figures[label] = or_absent(getattr(links, label), len(links.lag))
         table = pair_table(self.names, np.array([links.source, links.target]), figures)
         return table.sort_values("strength", ascending=False, kind="stable", ignore_index=True)
 
