@@ -60,6 +60,7 @@ class Sample:
     always: Sequence[Sequence[int]] = ()  # for each variable, the side columns in all its tests
     blocks: Ints | None = None  # (n,): every feature loses its mean within each block of rows
     names: Sequence[str] = ()  # of the variables; with them, duplicates are refused
+    clusters: Ints | None = None  # (n,): rows of one cluster, such as a subject, may be dependent
 
 # %% ../../nbs/local/conditioning.ipynb #38843ca7
 @dataclass(frozen=True, eq=False)
@@ -92,7 +93,9 @@ class Columns:
         columns: Sequence[Column],
         always: Sequence[Sequence[int]] = (),
         blocks: Ints | None = None,
+        clusters: Ints | None = None,
     ) -> None:
+        self.clusters = clusters
         self._columns: Sequence[Column] | Packed = list(columns)
         self.n_rows = len(columns[0].codes)
         self.always = [tuple(side) for side in always] + [()] * (len(columns) - len(always))
@@ -108,7 +111,7 @@ class Columns:
         """The columns of a sample, in its order."""
         kinds = [Label if is_label else Ordered for is_label in sample.is_label]
         columns = [kind.of(values) for kind, values in zip(kinds, sample.values, strict=True)]
-        return cls(columns, sample.always, sample.blocks)
+        return cls(columns, sample.always, sample.blocks, sample.clusters)
 
     def __getitem__(self, k: int) -> Column:
         return self._columns[k]
@@ -130,7 +133,7 @@ class Columns:
         """The same columns in another order."""
         place = {old: new for new, old in enumerate(order)}
         always = [sorted(place[side] for side in self.always[k]) for k in order]
-        return Columns([self[k] for k in order], always, self._blocks)
+        return Columns([self[k] for k in order], always, self._blocks, self.clusters)
 
     def thinned(self, rows: int) -> "Columns":
         """The same columns on at most so many `rows`, chosen by their content and not their order."""

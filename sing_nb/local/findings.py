@@ -7,9 +7,11 @@ __all__ = ['MIN_ROWS', 'thin_pairs', 'echoes', 'Decision', 'Findings', 'find_gra
 
 # %% ../../nbs/local/findings.ipynb #a357e4e3
 from collections.abc import Mapping, Sequence, Set
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri_exp
 
 from ..arrays import Bools, Floats, Ints
 from ..data.constraints import Constraints
@@ -18,8 +20,10 @@ from .columns import N_VIEWS
 from .conditioning import Columns, Sample
 from .edge_scores import edge_scores
 from .multiplicity import Control, adapt, adjust, discount, triangle_weights
+from .pair_test import Evidence, answer
 from .screening import Pair
 from .search import Search
+from .tails import normal_tail
 from ..parallel import Workers, progress_bar
 
 # %% ../../nbs/local/findings.ipynb #864ea884
@@ -107,6 +111,16 @@ class Decision:
     rows: Ints
 
 
+def _correlations(tests: list[Evidence]) -> Floats:
+    sizes = [
+        np.where(test.sign < 0, 1, -1)
+        * ndtri_exp(test.log_p - np.log(2))
+        / max(test.rows, 1) ** 0.5
+        for test in tests
+    ]
+    return np.reshape(sizes, (-1, N_VIEWS, N_VIEWS))
+
+
 class Findings:
     """The tests of a finished search. `decide` reads the graph from them at any level.
 
@@ -129,8 +143,13 @@ class Findings:
         log_p, sign = (
             self._figure(name).reshape(-1, N_VIEWS, N_VIEWS) for name in ("log_p", "sign")
         )
-        log_p = adapt(log_p, sign, search.screen.weights, search.level)
-        self.log_p = discount(log_p, self.pairs, working, self._figure("rows"), search.n_pairs)
+        self._questions = [search.questions[pair] for pair in search.tests]
+        self._views, self._rows = log_p, self._figure("rows")
+        weights, level, n_pairs = search.screen.weights, search.level, search.n_pairs
+        self._combined = lambda log_p: discount(
+            adapt(log_p, sign, weights, level), self.pairs, working, self._rows, n_pairs
+        )
+        self.log_p, self._exact = self._combined(log_p), self
         # Pairs outside the working graph can pass too, once the weights have adapted.
         self.is_plausible = working | (self.log_p < np.log(search.level))
 
@@ -148,6 +167,28 @@ class Findings:
         """About how many of the plausible pairs a Gaussian test finds too, as a share."""
         found = self._figure("gaussian_p")[self.is_plausible] < self.level
         return float(found.sum() + 1) / (len(found) + 1)
+
+    @property
+    def correlations(self) -> Floats:
+        """Each pair's z-statistics over the root of its rows, `(pairs, views, views)`."""
+        return _correlations(list(self._tests.values()))
+
+    def retest(self, sample: Sample) -> Floats:
+        """The `correlations` that the same tests give on another sample with the same columns."""
+        columns = Columns.of(sample).reordered(self.order.tolist())
+        return _correlations([answer(columns, question) for question in self._questions])
+
+    def allowing_for(self, misfit: Floats) -> "Findings":
+        """The findings if `correlations` up to `misfit` prove nothing. It has one entry a pair."""
+        misfit = misfit if misfit.ndim == 3 else misfit[:, None, None]
+        z = -ndtri_exp(self._views - np.log(2)) - misfit * np.sqrt(self._rows)[:, None, None]
+        allowing = copy(self)
+        allowing.log_p = self._combined(normal_tail(np.maximum(z, 0)))
+        return allowing
+
+    def undecided(self, alpha: float, control: Control) -> Ints:
+        """The pairs, `(2, pairs)`, that would be edges but for the allowance for misfit."""
+        return self.ends[:, self._exact.is_edge(alpha, control) & ~self.is_edge(alpha, control)]
 
     def _figure(self, name: str) -> Floats:
         return np.array([getattr(test, name) for test in self._tests.values()], dtype=float)

@@ -20,6 +20,7 @@ from .regression import Residuals, residualize
 from sing_nb.local.tails import (
     LEAST_VARIANCE,
     chi_square_tail,
+    clustered_z,
     correlation_z,
     counted_z,
     normal_tail,
@@ -163,6 +164,9 @@ def examine(columns: Columns, i: int, j: int, setting: Setting) -> Evidence:
         z = counted_z(flat(a), flat(b), residuals.rows - lost, residuals.expected)
     else:
         z = smooth_z(flat(a), flat(b), residuals.rows - lost)
+    if columns.clusters is not None:
+        between = clustered_z(flat(a), flat(b), columns.clusters[setting.rows])
+        z = np.sign(z) * np.minimum(np.abs(z), between)
     log_p = np.broadcast_to(pooled_log_p(z, a, b, residuals.expected), (N_VIEWS, N_VIEWS))
     strength = _strength(flat(a), flat(b), residuals.rows)
     if not (columns[i].is_ordered and columns[j].is_ordered):

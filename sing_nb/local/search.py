@@ -79,6 +79,7 @@ class Search:
         self.tests: dict[Pair, Evidence] = {}  # of the edges and near misses of the last review
         self.screen = Screen(workers, sources.stop, _first_rows(self.columns.n_rows))
         self._most_neighbours = np.maximum(workers.shared.n_seen // _ROWS_PER_NEIGHBOUR, 2).tolist()
+        self.questions: dict[Pair, Question] = {}
         self._answers: dict[Question, Evidence] = {}
         self._first_promise = np.zeros((0, 0), dtype=np.float32)  # of all pairs, before any edge
         self._drops, self._clear = Counter[Pair](), set[Pair]()
@@ -192,6 +193,7 @@ class Search:
             questions.append(Question(i, j, sides, tuple(self._suspects(i, j))))
         new = [question for question in questions if question not in self._answers]
         self._answers.update(zip(new, self._workers.map(answer, new), strict=True))
+        self.questions.update(zip(pairs, questions, strict=True))
         return {(question.i, question.j): self._answers[question] for question in questions}
 
     def _near_misses(self) -> Iterator[list[Pair]]:

@@ -4,15 +4,15 @@
 
 # %% auto #0
 __all__ = ['LEAST_VARIANCE', 'correlation_z', 'normal_tail', 'smooth_z', 'jump_z', 'counted_z', 'chi_square_tail',
-           'weighted_chi_square_tail']
+           'weighted_chi_square_tail', 'clustered_z']
 
 # %% ../../nbs/local/tails.ipynb #c41b329d
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import gammaincc, gammaln, log_ndtr
+from scipy.special import gammaincc, gammaln, log_ndtr, ndtri, stdtr
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..stats.basis import Singles
 
 _TINY = 1e-9  # keeps logarithms and ratios finite
@@ -111,3 +111,15 @@ def weighted_chi_square_tail(total: float, correlation: Floats) -> float:
     scale = max(float(np.vdot(correlation @ correlation, correlation) / second), 1)
     freedom = second / scale**2
     return float(chi_square_tail((total - first) / scale + freedom, freedom))
+
+# %% ../../nbs/local/tails.ipynb #13cbab6e
+def clustered_z(a: Singles, b: Singles, clusters: Ints) -> Floats:
+    """The size `(p, q)` of each sum of products, against its scatter between clusters of rows."""
+    order, sizes = np.argsort(clusters, kind="stable"), np.bincount(clusters)
+    sizes = sizes[sizes > 0]
+    sums = np.add.reduceat((a[:, None] * b)[..., order], np.cumsum(sizes) - sizes, axis=-1)
+    total, shares = sums.sum(axis=-1, dtype=float), sizes / sizes.sum()
+    scatter = (sums - total[..., None] * shares) ** 2 @ (1 / np.maximum(1 - shares, _TINY))
+    freedom = max(1 / (shares @ shares) - 1, 1)
+    tail = stdtr(freedom, -np.abs(total) / np.sqrt(scatter + _TINY))
+    return np.asarray(-ndtri(np.maximum(tail, _SMALLEST_TAIL)))
