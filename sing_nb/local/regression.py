@@ -17,8 +17,9 @@ from scipy.linalg.lapack import dpotrf, dpotrs, dtrtrs
 
 from ..arrays import Bools, Floats, Ints
 from .columns import INDEX_SHAPES, Column
-from .conditioning import Cells, Columns, Setting
+from .conditioning import Columns, Setting
 from ..stats.basis import N_SHAPES, Singles
+from ..stats.group_means import Cells
 
 # %% ../../nbs/local/regression.ipynb #27dfebd0
 _ROWS_PER_TERM = 5  # fewer would leave the variance of a residual badly known
