@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -24,7 +25,7 @@ expect.set_options(timeout=90_000)
 
 
 @contextmanager
-def jupyter_lab(folder):
+def jupyter_lab(folder, child_process):
     """Yield the address of a new server for `folder`, with `{}` in place of a notebook's name."""
     token = secrets.token_hex()
     private = {f"JUPYTER{kind}_DIR": str(folder / ".jupyter") for kind in ("_RUNTIME", "_CONFIG")}
@@ -32,22 +33,16 @@ def jupyter_lab(folder):
     command += ["--allow-root", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     environment = os.environ | private | {"JUPYTER_TOKEN": token}
-    with subprocess.Popen(
-        command, cwd=folder, env=environment, stderr=subprocess.DEVNULL
-    ) as server:
-        try:
-            for _ in range(600):
-                with suppress(StopIteration, ValueError):
-                    url = json.loads(next(folder.glob(".jupyter/jpserver-*.json")).read_text())[
-                        "url"
-                    ]
-                    break
-                time.sleep(0.1)
-            else:
-                pytest.fail("JupyterLab did not start.")
-            yield f"http://127.0.0.1:{urlsplit(url).port}/lab/tree/{{}}?reset&token={token}"
-        finally:
-            server.terminate()
+    with child_process(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL) as server:
+        deadline, url = time.monotonic() + 300, None
+        while url is None:
+            assert server.poll() is None and time.monotonic() < deadline, (
+                "JupyterLab did not start."
+            )
+            time.sleep(0.1)
+            with suppress(StopIteration, ValueError):
+                url = json.loads(next(folder.glob(".jupyter/jpserver-*.json")).read_text())["url"]
+        yield f"http://127.0.0.1:{urlsplit(url).port}/lab/tree/{{}}?reset&token={token}"
 
 
 @pytest.fixture(scope="module")
@@ -58,9 +53,9 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def open_notebook(browser, tmp_path_factory):
+def open_notebook(browser, tmp_path_factory, child_process):
     folder = tmp_path_factory.mktemp("lab")
-    with jupyter_lab(folder) as address:
+    with jupyter_lab(folder, child_process) as address:
 
         def open_notebook(*sources):
             name = f"{secrets.token_hex(4)}.ipynb"
@@ -76,6 +71,14 @@ def open_notebook(browser, tmp_path_factory):
             return page
 
         yield open_notebook
+
+
+def test_a_child_that_ignores_the_request_to_end_is_killed(child_process):
+    script = "import signal, time; signal.signal(15, signal.SIG_IGN); print(); time.sleep(60)"
+    command = [sys.executable, "-u", "-c", script]
+    with child_process(command, grace=0.1, stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+    assert process.returncode == -signal.SIGKILL
 
 
 def run_cell(page, number):

@@ -267,7 +267,7 @@ def test_an_output_that_fails_late_does_not_take_the_others(table, capsys, monke
 def test_a_full_disk_on_standard_output_gives_one_message(table):
     with Path("/dev/full").open("w") as full:
         command = [sys.executable, "-m", "sing_nb", table, "--quiet", "--columns", "a,b"]
-        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, timeout=300)
     assert done.returncode == 2 and done.stderr.count("\n") == 1 and "No space left" in done.stderr
 
 
@@ -278,31 +278,33 @@ resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 10*
 limits.check_shape(10**4, 100)
 limits.check_shape(10**5, 100)
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=300
+    )
     assert "100,000 rows" in done.stderr and "ulimit leaves, 0.1 GB" in done.stderr
 
 
-def test_ctrl_c_while_workers_start_is_quiet():
+def test_ctrl_c_while_workers_start_is_quiet(child_process):
     command = [sys.executable, "-m", "sing_nb", "--example", "mixed_tree", "--n-jobs", "2"]
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with psutil.Popen(
+    with child_process(
         command, stderr=subprocess.PIPE, text=True, preexec_fn=listen, start_new_session=True
     ) as process:
-        while not any(
-            "numpy" in part.path for child in process.children() for part in child.memory_maps()
-        ):
+        workers = psutil.Process(process.pid).children
+        while not any("numpy" in part.path for child in workers() for part in child.memory_maps()):
             assert process.poll() is None
             time.sleep(0.01)
         os.killpg(process.pid, signal.SIGINT)  # as a terminal does
-        assert process.stderr.read() == "sing-nb: interrupted\n" and process.wait() == 130
+        assert process.communicate(timeout=300)[1] == "sing-nb: interrupted\n"
+        assert process.returncode == 130
 
 
-def test_ctrl_c_exits_130_without_a_traceback():
+def test_ctrl_c_exits_130_without_a_traceback(child_process):
     data = sn.datasets.mixed_tree(600, d=200)[0].assign(site="north").to_csv(index=False)
     command = [sys.executable, "-m", "sing_nb", "-"]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
-    with subprocess.Popen(command, text=True, preexec_fn=listen, **pipes) as process:
+    with child_process(command, text=True, preexec_fn=listen, **pipes) as process:
         process.stdin.write(data)
         process.stdin.close()
         assert "Set aside" in process.stderr.readline()  # the work has begun

@@ -31,6 +31,7 @@ def move(explorer, name):
 @pytest.mark.parametrize("name", ["bound", "transport_map", "ordering"])
 def test_theory_explorers(name):
     explorer = getattr(sn.explorers, name)()
+    assert explorer.controls
     for control in reversed(explorer.controls):
         move(explorer, control)
 

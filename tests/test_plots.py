@@ -83,6 +83,7 @@ def test_bfi_shows_signs_strengths_and_five_traits(bfi):
     check_legible(ax, 25)
     drawn = lines(ax)
     assert len(drawn) == bfi.n_edges
+    assert {BLUE, ORANGE} <= {colour.upper() for colour, *_ in drawn.values()}
     for edge in bfi.edges.itertuples():
         colour, _, dashes, _ = drawn[frozenset([edge.source, edge.target])]
         assert (dashes is not None) == edge.gaussian_missed

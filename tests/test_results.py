@@ -54,7 +54,9 @@ def test_exports(result, tmp_path):
 def test_an_empty_graph_prints_plots_and_exports(method, tmp_path):
     result = method(np.random.default_rng(0).normal(size=(200, 2)))
     assert "No edges were found" in repr(result) and "No edges were found" in result._repr_html_()
-    result.plot(), result.plot_scores(), result.to_csv(tmp_path / "edges.csv")
+    assert [text.get_text() for text in result.plot().texts] == result.names
+    assert len(result.plot_scores().get_xticklabels()) == 2
+    result.to_csv(tmp_path / "edges.csv")
     assert pd.read_csv(tmp_path / "edges.csv").columns[:3].tolist() == ["source", "target", "score"]
 
 

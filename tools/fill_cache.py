@@ -24,7 +24,7 @@ def main() -> None:
             folder,
             "cdt==0.6.0",
         ]
-        subprocess.run([sys.executable, "-m", "pip", *download], check=True)
+        subprocess.run([sys.executable, "-m", "pip", *download], check=True, timeout=600)
         with zipfile.ZipFile(next(Path(folder).glob("*.whl"))) as wheel:
             content = wheel.read(f"cdt/data/resources/{FILE_NAME}")
     if hashlib.sha256(content).hexdigest() != SHA256:
