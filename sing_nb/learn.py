@@ -16,7 +16,7 @@ from .context.hidden import Hidden
 from .data.build import Missing, as_table
 from .data.constraints import Pairs
 from .data.table import Names, Roles, Table
-from .diagnosis.diagnose import diagnose
+from .diagnosis.diagnose import check_rows, diagnose
 from .errors import quoted, warn
 from .local.multiplicity import Control
 from .local.ranking import rank_pairs
@@ -65,6 +65,12 @@ class LocalProblem:
         progress: bool | None = None,
     ) -> None:
         self._options = options or Options()
+        hidden, compositional = bool(self._options.hidden), bool(self._options.compositional)
+        # The search is slowest on the tables that need advice, so what is known comes first.
+        rows = None if hidden or compositional or table.step is not None else check_rows(table)
+        self._warned = rows.notes if rows else []
+        for note in self._warned:
+            warn(note)
         self._found = search_table(
             table, self._options, n_jobs=n_jobs, progress=progress, scored=True
         )
@@ -75,8 +81,9 @@ class LocalProblem:
             self._found.amounts,
             pairs.ends[:, pairs.is_edge],
             cleared=self._found.cleared,
-            hidden=bool(self._options.hidden),
-            compositional=bool(self._options.compositional),
+            hidden=hidden,
+            compositional=compositional,
+            rows=rows,
         )
 
     def _design(self) -> dict[str, bool | int | str | list[str]]:
@@ -99,7 +106,8 @@ class LocalProblem:
         notes = [*found.context.notes, *self._advice, *_sparse_notes(table)]
         notes += _untested_notes(untested, table.names)
         for note in () if table.is_resample else notes:
-            warn(note)
+            if note not in self._warned:
+                warn(note)
         return LocalResult(
             method="local",
             options={"alpha": float(alpha), "control": control, **self._design()},

@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['option', 'names_subjects', 'subject_message', 'batch_message', 'time_message', 'factor_message', 'depth_message',
-           'sum_message', 'diagnose']
+           'sum_message', 'RowCheck', 'check_rows', 'diagnose']
 
 # %% ../../nbs/diagnosis/diagnose.ipynb #af13a3f9
 import shlex
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -187,6 +188,15 @@ def _less_design(table: Table) -> Scores:
     return scores
 
 
+def _examined(table: Table, cleared: Floats | None, edges: Ints) -> tuple[Table, Scores, Bools]:
+    """A sample of the table, its scores less the design, and the graph among its variables."""
+    sample, graph = _sample_columns(_sample_rows(table), edges.reshape(2, -1))
+    left = _sample_rows(table if cleared is None else replace(table, values=cleared))
+    places = {name: k for k, name in enumerate(table.names)}
+    left = left.select(np.array([places[name] for name in sample.names], dtype=np.intp))
+    return sample, _less_design(left), graph
+
+
 def _less_past(scores: Scores, step: Ints, series: Ints) -> Scores:
     """The scores less any trend, and less what each keeps of its last value."""
     scores = scores.less_effect(step.astype(float))
@@ -209,27 +219,43 @@ def _check_sum(table: Table) -> list[str]:
     return [sum_message([table.names[k] for k in parts], total, are_logs=are_logs)]
 
 
-def _check_rows(table: Table, scores: Scores) -> tuple[list[str], Scores | None]:
-    """Warnings on groupings and time, and what they leave. A series that is not modelled leaves none."""
-    groupings, scores = find_groupings(table, scores)
-    series, subject = table.subject, None
-    if series is None:
-        subject = next((g for g in groupings if names_subjects(table, g)), None)
-        series = subject.levels.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
-    notes, order = [subject_message(subject)] if subject else [], None
-    batches = [grouping for grouping in groupings if grouping is not subject]
-    if table.step is not None:
-        scores = _less_past(scores, table.step, series)
-    elif order := find_order(table, scores, series):
-        notes.append(time_message(order, subject.name if subject else None))
-    else:  # a date that many rows share, such as the day of an assay, is a batch
-        for name in [name for name, kind in table.aside_kinds.items() if kind == "date"]:
-            if day := measure_grouping(scores, name, table.aside[name]):
-                batches, scores = [*batches, day], scores.less_means(day.levels)
-    if batches:
+@dataclass(frozen=True, eq=False)
+class RowCheck:
+    """What the rows show without a graph."""
+
+    notes: list[str]
+    groupings: Sequence[Grouping] = ()
+    rules_out_factor: bool = False  # a constant sum or a series would pass for a factor
+
+
+def check_rows(
+    table: Table, cleared: Floats | None = None, compositional: bool = False
+) -> RowCheck:
+    """The checks that need no search. The arguments are those of `diagnose`."""
+    if table.is_resample or table.n_rows < _FEWEST_ROWS:
+        return RowCheck([], rules_out_factor=True)
+    with one_blas_thread():
+        sums = [] if compositional else _check_sum(_sample_rows(table))
+        table, scores, _ = _examined(table, cleared, np.zeros((2, 0), dtype=np.intp))
+        if len(table.names) < 2:
+            return RowCheck(sums, rules_out_factor=True)
+        groupings, scores = find_groupings(table, scores)
+        series, subject = table.subject, None
+        if series is None:
+            subject = next((g for g in groupings if names_subjects(table, g)), None)
+            series = subject.levels.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
+        notes = [subject_message(subject)] if subject else []
+        order = find_order(table, scores, series) if table.step is None else None
+        if order:
+            notes.append(time_message(order, subject.name if subject else None))
+        elif table.step is None:  # A date that many rows share, such as an assay's, is a batch.
+            for name in [name for name, kind in table.aside_kinds.items() if kind == "date"]:
+                if day := measure_grouping(scores, name, table.aside[name]):
+                    groupings, scores = [*groupings, day], scores.less_means(day.levels)
+    if batches := [grouping for grouping in groupings if grouping is not subject]:
         no_subject = table.subject is None and not subject
         notes.insert(0, batch_message(table, batches, offer_subject=no_subject))
-    return notes, None if order else scores
+    return RowCheck(sums + notes, groupings, rules_out_factor=bool(sums or order))
 
 
 def _uneven_counts(table: Table) -> tuple[list[str], float, float] | None:
@@ -265,6 +291,7 @@ def diagnose(
     cleared: Floats | None = None,
     hidden: bool = False,
     compositional: bool = False,
+    rows: RowCheck | None = None,
 ) -> list[str]:
     """One warning for each assumption that the table breaks and the call does not mend.
 
@@ -274,22 +301,20 @@ def diagnose(
         cleared: The variables as the search got them, `(d, n)`, if it removed a context.
         hidden: Whether the call has sought hidden causes, and `cleared` is without them.
         compositional: Whether the table's totals have been undone.
+        rows: What `check_rows` found, if it ran before the search.
 
     Returns:
         The warnings' texts. A resample gets none.
     """
-    if table.is_resample or table.n_rows < _FEWEST_ROWS:
-        return []
+    rows = rows or check_rows(table, cleared, compositional)
+    if rows.rules_out_factor:
+        return rows.notes
     with one_blas_thread():
-        left = _sample_rows(table if cleared is None else replace(table, values=cleared))
-        table = _sample_rows(table)
-        sums = [] if compositional else _check_sum(table)
-        sample, graph = _sample_columns(table, np.asarray(edges, dtype=np.intp).reshape(2, -1))
-        if len(sample.names) < 2:
-            return sums
-        places = {name: k for k, name in enumerate(table.names)}
-        left = left.select(np.array([places[name] for name in sample.names]))
-        notes, scores = _check_rows(sample, _less_design(left))
-        if scores and not sums:
-            notes += _check_factor(table, sample, scores, graph, hidden, compositional)
-    return sums + notes
+        sample, scores, graph = _examined(table, cleared, np.asarray(edges, dtype=np.intp))
+        for grouping in rows.groupings:
+            scores = scores.without(grouping.name).less_means(grouping.levels)
+        if sample.step is not None:
+            series = np.zeros_like(sample.step) if sample.subject is None else sample.subject
+            scores = _less_past(scores, sample.step, series)
+        factor = _check_factor(_sample_rows(table), sample, scores, graph, hidden, compositional)
+    return rows.notes + factor
