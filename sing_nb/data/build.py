@@ -29,7 +29,7 @@ from sing_nb.data.column_kinds import (
     to_table,
 )
 from .table import NO_ROLES, Roles, Table
-from .time_steps import find_steps
+from .time_steps import find_steps, time_of_day
 from ..errors import DataError, check_choice, quoted, warn
 from ..files.frames import Places, choose_columns, to_frame
 from ..files.read_table import ReadOptions, Source, read_source
@@ -181,7 +181,8 @@ def add_design(table: Table, frame: pd.DataFrame, roles: Roles, notes: list[str]
         if names := roles.names("by") + roles.names("subject"):
             series = _joint_levels(frame, names, [])[0]
         columns = {name: frame[name] for name in roles.names("time")}
-        table = replace(table, step=find_steps(columns, series, table.subject is not None, notes))
+        step = find_steps(columns, series, table.subject is not None, notes)
+        table = replace(table, step=step, time_of_day=time_of_day(columns))
     return table
 
 # %% ../../nbs/data/build.ipynb #ae6217fd

@@ -133,6 +133,7 @@ class Table:
         default_factory=dict
     )  # columns left out, as numbers: (n,) each
     aside_kinds: dict[str, AsideKind] = field(default_factory=dict)
+    time_of_day: Floats | None = None  # (n,): in any unit, if the columns of time= tell it
 
     @property
     def n_rows(self) -> int:
@@ -162,6 +163,7 @@ class Table:
             given=None if self.given is None else self.given.take(rows),
             subject=None if self.subject is None else self.subject[rows],
             step=None if self.step is None else self.step[rows],
+            time_of_day=None if self.time_of_day is None else self.time_of_day[rows],
             group=None if self.group is None else self.group[rows],
             aside={name: column[rows] for name, column in self.aside.items()},
         )
