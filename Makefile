@@ -31,8 +31,9 @@ outputs: export  ## Run the notebooks (all, or NB=path) and store what they show
 	$(BIN)/pytest -q -n 2 --nbmake --overwrite $(or $(NB),nbs)
 	$(MAKE) export
 
-docs: .venv/.dev  ## Build the site into _docs
-	$(BIN)/python tools/build_docs.py
+docs: .venv/.dev  ## Build the site into _docs; NB=path previews one page
+	$(BIN)/python tools/fill_cache.py
+	$(BIN)/python tools/build_docs.py $(NB)
 
 lab: .venv/.dev  ## Open the explorers in JupyterLab
 	$(BIN)/python tools/fill_cache.py

@@ -15,15 +15,18 @@ from sphinx.util.typing import stringify_annotation
 import sing_nb as sn
 from sing_nb.arrays import Floats
 
-import build_docs
 import pages
 import reference
 import sidebar
 
 
+def cells(path):
+    return nbformat.read(path, 4).cells
+
+
 def listed():
     """Each function, class and method that the reference shows, by its dotted name."""
-    text = "\n".join(c.source for c in nbformat.read(pages.NBS / "reference.ipynb", 4).cells)
+    text = "\n".join(c.source for page in pages.NBS.glob("api/*.ipynb") for c in cells(page))
     found = {}
     for name, options in re.findall(
         r"^\.\. auto\w+:: ([\w.]+).*((?:\n +:.*)*)", text, re.MULTILINE
@@ -84,17 +87,11 @@ def test_an_array_type_reads_as_its_alias():
     assert lines == [":vartype score: list[Floats]"]
 
 
-SIDEBAR = sidebar.read_sidebar(build_docs.QUARTO["website"]["sidebar"]["contents"])
-
-
-def pages_in(entry):
-    if isinstance(entry, sidebar.Section):
-        return [page for inner in entry.contents for page in pages_in(inner)]
-    return [entry]
+SIDEBAR = sidebar.read_sidebar()
 
 
 def test_the_sidebar_has_every_notebook_once():
-    placed = [page for section in SIDEBAR for page in pages_in(section)]
+    placed = [entry for entry in sidebar.walk(SIDEBAR) if not isinstance(entry, sidebar.Section)]
     assert sorted([pages.NBS / "index.ipynb", *placed]) == pages.notebooks()
 
 

@@ -88,7 +88,7 @@ def _as_figure(picture: re.Match[str]) -> str:
 
 def page(notebook: NotebookNode, *, in_guide: bool = False) -> NotebookNode:
     """The notebook as the site shows it. It is changed in place."""
-    drop_widgets(notebook)  # the pages show screenshots instead
+    drop_widgets(notebook)  # they need a kernel, so `live.embed` shows recordings instead
     in_source = any("#| default_exp" in c.source for c in notebook.cells if c.cell_type == "code")
     cells = []
     for cell in notebook.cells:
@@ -117,6 +117,7 @@ def page(notebook: NotebookNode, *, in_guide: bool = False) -> NotebookNode:
     return notebook
 
 
-def read_page(path: Path) -> NotebookNode:
-    """The page of the notebook at `path`."""
-    return page(nbformat.read(path, as_version=4), in_guide=path.parent.name == "guide")
+def read_page(path: Path, notebook: NotebookNode | None = None) -> NotebookNode:
+    """The page of the notebook at `path`, or of `notebook`, an edited copy of it."""
+    notebook = notebook or nbformat.read(path, as_version=4)
+    return page(notebook, in_guide=path.parent.name == "guide")

@@ -1,10 +1,11 @@
-"""A Sphinx extension for the reference: types as the source spells them, and links to the source."""
+"""A Sphinx extension for the reference: short types, and links to the source."""
 
 import importlib
 import inspect
 import re
 from functools import reduce
 
+from numpy.typing import ArrayLike
 from sphinx.application import Sphinx
 from sphinx.util.typing import stringify_annotation
 
@@ -14,15 +15,40 @@ from pages import source_anchor
 
 _ALIASES = {
     stringify_annotation(getattr(arrays, name)): name for name in ("Floats", "Ints", "Bools")
-}
+} | {stringify_annotation(ArrayLike): "ArrayLike"}
+_TABLE = "array | DataFrame | path"  # what `data: object` stands for
+
+
+def _short(spelled_out: str) -> str:
+    for long, alias in _ALIASES.items():
+        spelled_out = spelled_out.replace(long, alias)
+    return re.sub(r"~?\b(?:[A-Za-z_]\w*\.)+(?=[A-Za-z_])", "", spelled_out)
 
 
 def _shorten_types(_app, _what, _name, _object, _options, lines: list[str]) -> None:
-    for k, line in enumerate(lines):
-        if line.lstrip().startswith(":vartype"):
-            for spelled_out, alias in _ALIASES.items():
-                line = line.replace(spelled_out, alias)
-            lines[k] = re.sub(r"\b(?:\w+\.)+(?=\w)", "", line)
+    lines[:] = [_short(line) if line.lstrip().startswith(":vartype") else line for line in lines]
+
+
+def _add_types(_app, _what, _name, documented, _options, lines: list[str]) -> None:
+    """Give the type of each parameter and of the result, from the annotations."""
+    function = getattr(documented, "fget", None) or getattr(documented, "func", documented)
+    if not inspect.isfunction(function):
+        return
+    types = {
+        key: _short(stringify_annotation(kind)) for key, kind in function.__annotations__.items()
+    }
+    if types.get("data") == "object":
+        types["data"] = _TABLE
+    typed = []
+    for line in lines:
+        if (parameter := re.match(r":param (\w+):", line)) and parameter[1] in types:
+            typed.append(f":type {parameter[1]}: {types[parameter[1]]}")
+        elif line.startswith(":returns:"):
+            typed.append(f":rtype: {types.pop('return')}")
+        typed.append(line)
+    if types.get("return", "None") != "None":
+        typed += ["", f":rtype: {types['return']}", ""]
+    lines[:] = typed
 
 
 # Napoleon takes all before a colon in a property's first line for its type, so it is not shown one.
@@ -52,7 +78,7 @@ def source_link(_domain: str, info: dict[str, str]) -> str | None:
     package, *folders = found.__module__.split(".")
     if package != "sing_nb":
         return None
-    return f"{'/'.join(folders)}.html#{source_anchor(found.__name__)}"
+    return f"../{'/'.join(folders)}.html#{source_anchor(found.__name__)}"
 
 
 def setup(app: Sphinx) -> None:
@@ -61,3 +87,4 @@ def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-docstring", _hide_colons, priority=100)  # napoleon has 500
     app.connect("autodoc-process-docstring", _restore_colons, priority=900)
     app.connect("autodoc-process-docstring", _shorten_types, priority=900)
+    app.connect("autodoc-process-docstring", _add_types, priority=950)

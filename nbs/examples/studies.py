@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-RESULTS = Path(__file__).parents[2] / "benchmarks" / "results"
+RESULTS = Path("../../benchmarks/results")
 RECORDED = pd.read_csv(RESULTS / "reproduce.csv")
 
 

@@ -74,17 +74,17 @@ def butterfly(
     return _dataset(columns, edges, rng if shuffle else None, names)
 
 # %% ../../nbs/datasets/synthetic.ipynb #f3e41dcd
-def _reshape(columns: Floats, spread: Floats, transform: str) -> Floats:
+def _transform_marginals(columns: Floats, spread: Floats, transform: str) -> Floats:
     """Apply `transform`, scaled so that a centred normal with this `spread`, `(d, 1)`, keeps it."""
 
-    def bend(x: Floats) -> Floats:
+    def transformed(x: Floats) -> Floats:
         return np.asarray(ndtr((x - 0.05) / 0.4) if transform == "cdf" else x**3)
 
     nodes, weights = roots_hermitenorm(150)
     weights /= weights.sum()
-    mean = (bend(spread * nodes) @ weights)[:, None]
-    variance = ((bend(spread * nodes) - mean) ** 2 @ weights)[:, None]
-    return np.asarray(spread * (bend(columns) - mean) / np.sqrt(variance))
+    mean = (transformed(spread * nodes) @ weights)[:, None]
+    variance = ((transformed(spread * nodes) - mean) ** 2 @ weights)[:, None]
+    return np.asarray(spread * (transformed(columns) - mean) / np.sqrt(variance))
 
 
 def _gaussian(rng: np.random.Generator, n: int, precision: Floats) -> Floats:
@@ -126,7 +126,7 @@ def nonparanormal(
     precision = np.eye(d) + 0.245 * nx.to_numpy_array(graph)
     columns = _gaussian(rng, n, precision)
     if transform != "none":
-        columns = _reshape(
+        columns = _transform_marginals(
             columns, np.sqrt(np.linalg.inv(precision).diagonal())[:, None], transform
         )
     return _dataset(columns, graph.edges, rng if shuffle else None)
@@ -182,7 +182,7 @@ def star(
     columns = _normals(rng, d, n)
     columns[1:] -= columns[0] ** 2 + 1
     if transformed:
-        columns = _reshape(columns, np.sqrt([[1.0]] + [[3.0]] * (d - 1)), "cdf")
+        columns = _transform_marginals(columns, np.sqrt([[1.0]] + [[3.0]] * (d - 1)), "cdf")
     return _dataset(columns, [(0, k) for k in range(1, d)], rng if shuffle else None)
 
 # %% ../../nbs/datasets/synthetic.ipynb #c043a8bf
@@ -216,19 +216,19 @@ def lorenz96(
     rng = _generator(seed, n, sites=d)
     check_integer("every", every, minimum=1)
     check_integer("discard", discard, minimum=0)
-    check_number("forcing", forcing, high=30)  # beyond that the step is too long
+    check_number("forcing", forcing, high=30)  # Beyond that, a step of 0.01 is unstable.
     ahead, two_behind, behind = (np.roll(np.arange(d), shift) for shift in (-1, 2, 1))
 
-    def move(state: Floats) -> Floats:
+    def euler_step(state: Floats) -> Floats:
         return 0.01 * ((state[ahead] - state[two_behind]) * state[behind] - state + forcing)
 
     state, states = rng.normal(size=d), np.empty((discard + n, d))
     for kept in states:
         for _ in range(every):
-            first = move(state)
-            second = move(state + first / 2)
-            third = move(state + second / 2)
-            state = state + (first + move(state + third)) / 6 + (second + third) / 3
+            first = euler_step(state)
+            second = euler_step(state + first / 2)
+            third = euler_step(state + second / 2)
+            state = state + (first + euler_step(state + third)) / 6 + (second + third) / 3
         kept[:] = state
     return _dataset(states[discard:].T, [], None)[0], None
 

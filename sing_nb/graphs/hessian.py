@@ -19,10 +19,14 @@ from ..maps.derivatives import add_hessians, hessian_gradient, lower_pairs
 from ..maps.triangular import TriangularMap
 from ..parallel import Workers
 
-_BIAS_DRAWS = 4  # more would steady the bias, but each costs another Hessian in every row
-_NUDGE = 1e-4  # the part of a draw that is taken, to stay first order
-_CHUNK_CELLS = 2**21  # 16 MB of Hessians at a time: larger chunks mean fewer calls, and more memory
-_LEAST_WIDTH = 256  # cells a row, since a small map's work arrays outweigh its Hessians
+# More draws would steady the bias, but each costs another Hessian in every row.
+_BIAS_DRAWS = 4
+# The coefficients move by only this fraction of a draw, so that the change is a first derivative.
+_DIFFERENCE_STEP = 1e-4
+# A chunk of rows holds 16 MB of Hessians. Larger chunks mean fewer calls, and more memory.
+_CHUNK_CELLS = 2**21
+# A row counts as at least this many cells, since a small map's work arrays outweigh its Hessians.
+_MIN_CELLS_PER_ROW = 256
 
 # %% ../../nbs/graphs/hessian.ipynb #f5ab2af5
 @dataclass(frozen=True, eq=False)
@@ -36,18 +40,25 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class _Part:
-    """One component's share of the joint Hessian."""
+    """One component's share of the joint Hessian.
+
+    Attributes:
+        scope: The variables that it reads.
+        pairs: Where its pairs lie among those of the whole map.
+        variants: The component itself, then its copies with perturbed coefficients.
+    """
 
     scope: list[int]
-    pairs: Ints | slice  # where its pairs lie among those of the whole map
-    variants: list[Component]  # the component itself, then its nudged copies
+    pairs: Ints | slice
+    variants: list[Component]
 
 
-def _nudged(component: Component, rng: np.random.Generator, draws: int) -> list[Component]:
+def _perturbed(component: Component, rng: np.random.Generator, draws: int) -> list[Component]:
     noise = rng.normal(size=(len(component.coefficients), draws))
     moves = dtrtrs(component.information_factor, noise, lower=True, trans=1)[0].T if draws else []
     return [
-        replace(component, coefficients=component.coefficients + _NUDGE * move) for move in moves
+        replace(component, coefficients=component.coefficients + _DIFFERENCE_STEP * move)
+        for move in moves
     ]
 
 
@@ -68,7 +79,7 @@ def _parts(fitted: TriangularMap, draws: int, seed: int | None) -> tuple[list[_P
         _Part(
             scope,
             _as_slice(np.searchsorted(touched, own)),
-            [component, *_nudged(component, rng, draws)],
+            [component, *_perturbed(component, rng, draws)],
         )
         for own, (scope, component) in zip(cells, fitted.scopes(), strict=True)
     ], touched
@@ -77,17 +88,17 @@ def _parts(fitted: TriangularMap, draws: int, seed: int | None) -> tuple[list[_P
 def _chunk_sums(
     standard: Floats, job: tuple[list[_Part], int, slice]
 ) -> tuple[Floats, Floats, list[Floats]]:
-    """Over some rows: the sums of `H**2`, of its squared nudges, and of `H` times its gradient."""
+    """Over some rows: the sums of `H**2`, of its squared changes, and of `H` times its gradient."""
     parts, n_pairs, rows = job
     chunk = standard[:, rows]
     hessians = np.zeros((len(parts[0].variants), n_pairs, chunk.shape[1]))
     for part in parts:
         add_hessians(part.variants, chunk[part.scope], hessians, part.pairs)
-    hessian, nudges = hessians[0], hessians[1:]
-    nudges -= hessian
+    hessian, changes = hessians[0], hessians[1:]
+    changes -= hessian
     return (
         np.einsum("pn,pn->p", hessian, hessian),
-        np.einsum("kpn,kpn->p", nudges, nudges),
+        np.einsum("kpn,kpn->p", changes, changes),
         [
             hessian_gradient(part.variants[0], chunk[part.scope], hessian[part.pairs])
             for part in parts
@@ -103,13 +114,13 @@ def estimate(
     draws = _BIAS_DRAWS if debias else 0
     parts, touched = _parts(fitted, draws, seed)
     if all(component.terms.is_affine for component in fitted.components):
-        n = 1  # an affine map has the same Hessian in every row
-    width = max(len(touched) * (1 + draws), _LEAST_WIDTH)
+        n = 1  # An affine map has the same Hessian in every row.
+    width = max(len(touched) * (1 + draws), _MIN_CELLS_PER_ROW)
     jobs = [(parts, len(touched), rows) for rows in row_blocks(n, width, cells=_CHUNK_CELLS)]
     sums = workers.map(_chunk_sums, jobs)
-    squares, nudges, gradients = next(sums)
-    for more_squares, more_nudges, more_gradients in sums:
-        squares, nudges = squares + more_squares, nudges + more_nudges
+    squares, changes, gradients = next(sums)
+    for more_squares, more_changes, more_gradients in sums:
+        squares, changes = squares + more_squares, changes + more_changes
         for gradient, more in zip(gradients, more_gradients, strict=True):
             gradient += more
 
@@ -123,7 +134,7 @@ def estimate(
         matrix.flat[touched] = matrix.T.flat[touched] = values
         return matrix
 
-    bias = nudges / (n * max(draws, 1) * _NUDGE**2)
+    bias = changes / (n * max(draws, 1) * _DIFFERENCE_STEP**2)
     return Estimate(square(squares / n), square(2 * np.sqrt(variance) / n), square(bias))
 
 

@@ -83,7 +83,7 @@ class _Settings:
     seed: int | None
 
 
-def _held_out(
+def _score_fold(
     settings: _Settings, table: Table, job: tuple[int, Ints]
 ) -> list[tuple[float, int]] | str:
     """For each `c`, one fold's summed log-density and the number of edges. Or why there are none."""
@@ -177,7 +177,7 @@ def select(
     Scorer(MapFitter(varying, 1, basis, marginals), debias=debias)
 
     constraints = make_constraints(table, required, forbidden)
-    task = partial(_held_out, _Settings(cs, offset, debias, basis, marginals, constraints, seed))
+    task = partial(_score_fold, _Settings(cs, offset, debias, basis, marginals, constraints, seed))
     parts = np.array_split(np.random.default_rng(seed).permutation(table.n_rows), folds)
     jobs = [(int(degree), fold) for degree in degrees for fold in parts]
     outcomes, failures = dict[int, list[list[tuple[float, int]]]](), {}
@@ -198,7 +198,7 @@ def select(
     for note in failures.values():
         warn(note)
     scores = _tabulate(outcomes, cs, [len(fold) for fold in parts])
-    best = scores.sort_values(["log_likelihood", "c"]).iloc[-1]  # a tie goes to the stricter c
+    best = scores.sort_values(["log_likelihood", "c"]).iloc[-1]  # A tie goes to the stricter c.
     degree, c = int(best["degree"]), float(best["c"])
     result = sing(
         table,

@@ -15,7 +15,7 @@ from ..data.build import Missing, as_numeric_table
 from ..data.constraints import Constraints, Pairs, make_constraints, pair_mask, position_of
 from ..data.table import Table
 from ..errors import DataError, check_choice, quoted, warn
-from .keywords import one_density
+from .keywords import with_keyword_advice
 from .loop import Scorer, run_passes
 from .sparsity import ORDERINGS
 from .threshold import Growth, make_threshold
@@ -129,7 +129,7 @@ class SingProblem:
         )
 
 # %% ../../nbs/graphs/sing.ipynb #e04d9f6e
-@one_density
+@with_keyword_advice
 def sing(
     data: object,
     degree: int = 2,
@@ -194,7 +194,7 @@ def sing(
     )
 
 
-@one_density
+@with_keyword_advice
 def n_sing(
     data: object,
     degree: int = 2,
