@@ -4,8 +4,9 @@ import importlib
 import inspect
 import re
 from functools import reduce
+from typing import Any
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from sphinx.application import Sphinx
 from sphinx.util.typing import stringify_annotation
 
@@ -15,7 +16,7 @@ from pages import source_anchor
 
 _ALIASES = {
     stringify_annotation(getattr(arrays, name)): name for name in ("Floats", "Ints", "Bools")
-} | {stringify_annotation(ArrayLike): "ArrayLike"}
+} | {stringify_annotation(ArrayLike): "ArrayLike", stringify_annotation(NDArray[Any]): "ndarray"}
 _TABLE = "array | DataFrame | path"  # what `data: object` stands for
 
 

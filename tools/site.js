@@ -18,3 +18,12 @@ addEventListener("load", () => {
     sidebar.scrollBy({ top: entry.top - innerHeight / 2, behavior: "instant" });
   }
 });
+
+// The search shows an excerpt of each page, which a browser may not fetch from a folder of files.
+if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+
+// Among pages that match a search equally well, those of the guide come first.
+addEventListener("DOMContentLoaded", () => {
+  if (!window.Scorer) return;
+  Scorer.score = ([page, , , , score]) => score + (page.startsWith("guide/") ? 1 : 0);
+});
