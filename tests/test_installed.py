@@ -62,6 +62,7 @@ def test_the_download_runs_outside_the_checkout(path, tutorial_env, tmp_path):
     manager = AsyncKernelManager(kernel_spec_manager=specs)
     manager.kernel_spec.argv[0] = str(tutorial_env / "bin" / "python")
     env = os.environ | {"PATH": f"{tutorial_env / 'bin'}{os.pathsep}{os.defpath}", "PYTHONPATH": ""}
+    env.pop("PYTHONDONTWRITEBYTECODE", None)  # Otherwise each notebook compiles every library anew.
     client = NotebookClient(notebook, manager, timeout=300)
     client.execute(cwd=str(tmp_path), env=env, cleanup_kc=True)
 

@@ -119,9 +119,7 @@ def test_the_frames_are_those_of_the_settings_on_show(visit):
     expect(box.get_by_role("status")).to_contain_text("4 correct, 0 false, 0 missed")
     box.get_by_label("degree").press("ArrowLeft")
     expect(box.locator("label", has_text="degree")).to_have_text("degree1")
-    explorer = sn.explorers.star()
-    explorer.controls["degree"].value = 1
-    expect(box.get_by_role("status")).to_have_text(re.sub("<[^>]*>", "", explorer.status.value))
+    expect(box.get_by_role("status")).to_contain_text("0 correct, 6 false, 4 missed")
 
     box = visit(PARTS["ordering"]).locator(".explorer")
     expect(box.get_by_label("seed")).to_be_visible()

@@ -44,10 +44,11 @@ def record(name: str, folder: Path, *, most: int | None = None) -> dict[str, Any
     """Write an explorer's pictures into `folder`, and return what `explorer.js` needs to show them.
 
     The frames form a tree with a level for each control, because one control's options can depend
-    on another's value. `most` limits each control to that many options, its current one included.
+    on another's value. `most` limits each control to that many options, nearest to its start.
     """
     explorer, grid = getattr(sn.explorers, name)(), GRIDS[name]
     controls = [explorer.controls[key] for key in grid]
+    starts = [control.value for control in controls]
     described = [
         {"label": control.description, "kind": _kind(control), "start": _label(control.value)}
         for control in controls
@@ -70,13 +71,15 @@ def record(name: str, folder: Path, *, most: int | None = None) -> dict[str, Any
         if control.layout.display == "none":
             return {"options": [[None, walk(level + 1)]]}
         values = wanted or _options(control)
-        if not {control.value} <= set(values) <= set(_options(control)):
+        start = starts[level] if wanted else control.value
+        if not {start} <= set(values) <= set(_options(control)):
             raise ValueError(
-                f"{name}: {values} must be options of its control, with the first one."
+                f"{name}: {values} must be options of its control, and hold its start."
             )
-        # Each change of a control redraws, so start where it stands and no drawing is wasted.
-        here, branches = values.index(control.value), {}
-        for k in sorted(range(len(values)), key=lambda k: abs(k - here))[:most]:
+        kept = sorted(range(len(values)), key=lambda k: abs(k - values.index(start)))[:most]
+        branches = {}
+        # Each change of a control redraws, so begin where it stands and no drawing is wasted.
+        for k in sorted(kept, key=lambda k: values[k] != control.value):
             control.value = values[k]
             branches[k] = walk(level + 1)
         return {"options": [[_label(values[k]), branches[k]] for k in sorted(branches)]}
