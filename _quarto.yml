@@ -154,6 +154,7 @@ website:
                   - nbs/data/time_steps.ipynb
                   - nbs/data/checks.ipynb
                   - nbs/data/redundancy.ipynb
+                  - nbs/data/dependent_rows.ipynb
                   - nbs/data/constraints.ipynb
                   - auto: nbs/data/*.ipynb
               - section: Results

@@ -1,5 +1,9 @@
-"""The door names what is wrong with a table, and leaves clean tables alone."""
+"""What is wrong with a table is named, and a clean table gets no note."""
 
+import re
+import warnings
+
+import dask.dataframe
 import numpy as np
 import pandas as pd
 import pytest
@@ -145,6 +149,46 @@ def test_variables_in_rows_point_to_transpose():
     for frame in (symbols, taxa.rename(index="OTU_{}".format)):
         with pytest.warns(sn.DataWarning, match="variables seem to be in rows.*transpose"):
             as_table(frame)
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+@pytest.mark.parametrize("copies", [2, 20])
+def test_stacked_imputations_are_noticed(coarse, copies):
+    draws = [linked(150, 8, 0.3, seed) for seed in range(copies + 1)]
+    table, *fills = [draw.round() for draw in draws] if coarse else draws
+    stacked = pd.concat([holed(table, 0.2).fillna(f).assign(imp=k) for k, f in enumerate(fills)])
+    # Shuffled answers on a short scale cannot be paired with their copies.
+    for frame in [stacked] if coarse else [stacked, stacked.sample(frac=1, random_state=0)]:
+        with pytest.warns(sn.DataWarning, match="Many rows repeat another row"):
+            as_table(frame)
+
+
+@pytest.mark.parametrize("name", [int, "s{}".format], ids=["numbered", "named"])
+def test_a_long_table_is_told_how_to_pivot(chain, name):
+    long = chain.rename(index=name).reset_index(names="sample").melt("sample", var_name="gene")
+    advice = r"pivot\(index=\['sample'\], columns='gene', values='value'\)"
+    for frame in (long, long.sample(frac=0.9, random_state=0), long.assign(unit="mg")):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                said = " ".join(as_table(frame).notes)
+            except sn.DataError as error:
+                said = str(error)
+        assert re.search(advice, said), caught
+    with pytest.raises(sn.DataError, match=advice):
+        sn.learn_graph(long, time="sample")
+
+
+def test_several_recordings_are_told_how_to_be_joined(chain):
+    tables = [chain[:150], chain[150:]]
+    for data in (tables, dict(zip("uv", tables, strict=True)), np.zeros((3, 50, 4))):
+        with pytest.raises(sn.DataError, match=r"several tables.*subject='recording'"):
+            sn.learn_graph(data)
+    joined = pd.concat(dict(enumerate(map(pd.DataFrame, tables))), names=["recording"])
+    assert sn.learn_graph(joined, subject="recording").n_edges == 2
+
+
+def test_a_dask_frame_keeps_its_names(chain):
+    assert as_table(dask.dataframe.from_pandas(chain, npartitions=2)).names == list("abcd")
 
 
 def test_a_frame_without_rows_says_so():

@@ -311,3 +311,22 @@ def test_ctrl_c_exits_130_without_a_traceback(child_process):
         os.kill(process.pid, signal.SIGINT)
         assert process.wait(timeout=60) == 130
         assert process.stderr.read() == "sing-nb: interrupted\n"
+
+
+def test_two_outputs_may_not_write_one_file(chain, tmp_path, capsys):
+    chain.to_csv(table := tmp_path / "chain.csv", index=False)
+    (tmp_path / "link.csv").symlink_to(tmp_path / "out.csv")
+    for second in ("out.lagged.csv", "link.csv"):
+        outputs = ["--out", str(tmp_path / "out.csv"), "--out", str(tmp_path / second)]
+        assert main([str(table), "--time", *outputs]) == 2
+        assert "would both write" in capsys.readouterr().err
+    assert not (tmp_path / "out.csv").exists()
+
+
+def test_no_control_character_reaches_the_terminal(chain, tmp_path, capsys):
+    frame = chain.rename(columns={"a": "a\x1b[2J"}).assign(g=["u\x1b[31m", "v\x07"] * 200)
+    frame.to_csv(table := tmp_path / "chain.csv", index=False)
+    for flags in (["--by", "g", "--bootstrap", "2"], ["--time", "g"], ["--encoding", "\x1b"]):
+        main([str(table), *flags])
+        printed = "".join(capsys.readouterr())
+        assert "\\x1b" in printed and printed.replace("\n", "").isprintable()

@@ -153,6 +153,16 @@ def test_an_ambiguity_names_the_option_that_settles_it(content, message, option,
         (lzma.compress(b"RDX3\nX\n\x00"), "R data file"),
         (b"\x89HDF\r\n\x1a\n\x00", "HDF5 file.*CSV"),
         ('{"a": 1, "b": 2}\n{"a": 3, "b": 4}', "JSON"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 3\n", "Matrix Market.*mmread"),
+        ("% iris\n\n@RELATION iris\n@ATTRIBUTE a REAL\n@DATA\n1\n", "ARFF"),
+        (binary(TABLE.to_pickle), "pickle"),
+        (binary(lambda file: np.savez(file, TABLE.to_numpy())), "npz"),
+        (
+            binary(
+                lambda f: TABLE.to_csv(f, compression={"method": "zip", "archive_name": "t.csv"})
+            ),
+            "zip archive",
+        ),
         (b"$FL2@(#) cut short", "damaged.*SPSS"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"PAR1\x15 cut short", "damaged"),
@@ -166,8 +176,47 @@ def test_unreadable_files(content, message):
 
 
 def test_what_is_skipped_is_said():
-    with pytest.warns(sn.DataWarning, match=r"line 32 \('Total 1 2 3'\) below"):
+    with pytest.warns(sn.DataWarning, match="Skipped line 32 below"):
         read(FORMS["totals"])
+
+
+@pytest.mark.parametrize("name", ["MAX", "SD", "Min"])
+def test_a_row_named_like_a_summary_is_one_only_if_its_numbers_are(name):
+    genes = TABLE[:4].set_axis(["EGFR", "KRAS", "TP53", "MYC"]).rename_axis("gene")
+    summary = genes.agg(name.lower().replace("sd", "std")).round(1)
+    for numbers, count in [(summary, 4), (TABLE.iloc[9], 5)]:
+        content = genes.to_csv() + ",".join([name, *map(str, numbers)]) + "\nTotal,1,2,3"
+        assert len(read(content)) == count
+
+
+@pytest.mark.parametrize("code", [0, 0.0, "0.0", "0,0"])
+def test_zero_may_be_a_missing_code(code):
+    assert read("a,b\n1,0\n0.0,2\n3,4\n", na_values=code).isna().sum().tolist() == [1, 1]
+
+
+@pytest.mark.parametrize("calls", [["AA", "AG", "GG"], ["AA", "AB", "BB"], ["CT", "TT"]])
+def test_na_among_genotypes_is_a_gap(calls):
+    table = TABLE.assign(snp=np.resize([*calls, None], 30))
+    assert read(table.to_csv(index=False, na_rep="NA"))["snp"].isna().equals(table["snp"].isna())
+
+
+@pytest.mark.parametrize("name", ["when", None])
+def test_parquet_keeps_its_index(name):
+    table = TABLE.set_axis(pd.date_range("2024", periods=30, name=name))
+    assert read(binary(table.to_parquet)).index.equals(table.index)
+
+
+def test_an_encoding_is_not_called_damage(tmp_path):
+    table = TABLE.set_axis(list("ABC"), axis=1)
+    pyreadstat.write_xport(table.assign(G="cafX"), path := tmp_path / "table.xpt")
+    content = path.read_bytes().replace(b"cafX", b"caf\xe9")
+    for encoding in (None, "no such"):
+        with pytest.raises(sn.DataError, match="cannot be decoded.*encoding="):
+            read(content, encoding=encoding)
+    for encoding in ("latin-1", "cp1252"):
+        assert read(content, encoding=encoding)["G"][0] == "café"
+    pyreadstat.write_por(table, path := tmp_path / "table.por")
+    pd.testing.assert_frame_equal(sn.read_table(path, encoding="cp1252"), table)
 
 
 def test_a_second_sheet():
@@ -175,7 +224,7 @@ def test_a_second_sheet():
         pd.DataFrame({"About": ["words"]}).to_excel(book, sheet_name="notes", index=False)
         TABLE.to_excel(book, sheet_name="one", index=False)
         (2 * TABLE).to_excel(book, sheet_name="two", index=False)
-    with pytest.warns(sn.DataWarning, match="Read sheet 'one'"):
+    with pytest.warns(sn.DataWarning, match="Read sheet 2 of 3"):
         pd.testing.assert_frame_equal(read(file.getvalue()), TABLE)
     pd.testing.assert_frame_equal(read(file.getvalue(), sheet="two"), 2 * TABLE)
 

@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from .outputs import noting_failure, side_path, write_stdout
+from .outputs import noting_failure, side_path, write_stderr, write_stdout
 from ..errors import DataError, warn
 from ..results.base import Result, write_csv
 from ..results.groups import GroupComparison, Level
@@ -35,7 +35,7 @@ _TITLES = {
     "loadings": "Correlations with the hidden causes",
     "nodes": "Nodes by strength",
 }
-_SIDE_ROWS = 30  # of each further table on standard error: enough to see, too few to flood a log
+_SIDE_ROWS = 30  # Standard error shows this many rows of each further table, to spare a log.
 
 # %% ../../nbs/cli/report.ipynb #c7cc4f2f
 def table_names(arguments: Namespace) -> list[str]:
@@ -63,7 +63,7 @@ def _graph_table(
     if name == "ranking":
         return result.ranking() if arguments.ranking is True else result.ranking(arguments.ranking)
     if name == "loadings":
-        return result.loadings.dropna(how="all").reset_index()  # no rows without a cause
+        return result.loadings.dropna(how="all").reset_index()  # It is empty without a cause.
     return result.lagged if name == "lagged" else result.edges
 
 
@@ -110,7 +110,7 @@ def _summary(outcome: Outcome) -> list[str]:
 def _show(tables: dict[str, pd.DataFrame], arguments: Namespace) -> None:
     main, *others = tables
     if sys.stdout.isatty():
-        titles = {name: f"\n{_TITLES[name]}:\n" * bool(others) for name in tables}
+        titles = {name: f"\n{_TITLES[name]}:\n" if others else "" for name in tables}
         write_stdout(
             "".join(f"{titles[k]}{edges_as_text(t)}\n" for k, t in tables.items() if len(t))
         )
@@ -142,9 +142,11 @@ def report(outcome: Outcome, resampled: Resampled, arguments: Namespace) -> None
             with noting_failure(failures):
                 write()
     if not arguments.quiet:
-        print(*_summary(outcome), sep="\n", file=sys.stderr)
+        write_stderr(*_summary(outcome))
         for level, stability in resampled.items():
-            print(f"{level}: " * (level is not None) + stability.summary(), file=sys.stderr)
+            write_stderr(
+                stability.summary() if level is None else f"{level}: {stability.summary()}"
+            )
     with noting_failure(failures):
         _show(tables, arguments)
     if failures:

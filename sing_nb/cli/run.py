@@ -64,7 +64,7 @@ def _resample_groups(
     options = {name: value for name, value in options.items() if name not in ("by", "hidden")}
     with warnings.catch_warnings():
         for note in (note for graph in groups.graphs for note in graph.notes):
-            warnings.filterwarnings("ignore", re.escape(note))  # the comparison has given it
+            warnings.filterwarnings("ignore", re.escape(note))  # The comparison has given it.
         return {
             level: sn.bootstrap(graph.table, count, hidden=graph.n_hidden, **options)
             for level, graph in groups.results.items()
@@ -90,8 +90,17 @@ def _run(arguments: Namespace, method: str, options: dict[str, Any]) -> None:
         report(METHODS[method](table, **options), {}, arguments)
 
 
+def _say(line: str) -> None:
+    if line.isprintable():  # A mistake in the flags is reported without loading pandas.
+        print(line, file=sys.stderr)
+    else:
+        from sing_nb.cli.outputs import write_stderr
+
+        write_stderr(line)
+
+
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"sing-nb: warning: {message}", file=sys.stderr)
+    _say(f"sing-nb: warning: {message}")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -105,7 +114,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = _show_warning
             _run(arguments, *method_options(arguments))
     except DataError as error:
-        print(f"sing-nb: error: {error}", file=sys.stderr)
+        _say(f"sing-nb: error: {error}")
         return 2
     except KeyboardInterrupt:
         print("sing-nb: interrupted", file=sys.stderr)

@@ -16,8 +16,8 @@ from typing import Literal, TypeAlias, cast, get_args
 import numpy as np
 import pandas as pd
 
-from ..arrays import Bools, Ints
-from .checks import check_one_density, check_values, refuse_matrix
+from ..arrays import Bools, Floats, Ints
+from .checks import check_one_density, check_values, long_form_notes, refuse_matrix
 from sing_nb.data.column_kinds import (
     Column,
     find_levels,
@@ -31,16 +31,18 @@ from sing_nb.data.column_kinds import (
 from .table import NO_ROLES, Roles, Table
 from .time_steps import find_steps, time_of_day
 from ..errors import DataError, check_choice, quoted, warn
+from ..files.column_names import hint
+from ..files.dates import date_readings
 from ..files.frames import Places, choose_columns, to_frame
 from ..files.read_table import ReadOptions, Source, read_source
 from ..limits import check_shape
 
-# %% ../../nbs/data/build.ipynb #0c99e8ba
+# %% ../../nbs/data/build.ipynb #ae6217fd
 Missing: TypeAlias = Literal["use", "drop", "error"]
 
-_MANY_ROWS = 0.1  # losing a larger share is worth a word on how to keep them
+_MANY_ROWS = 0.1  # When a larger share of the rows is lost, the note says how to keep them.
 
-# %% ../../nbs/data/build.ipynb #8f80eb97
+# %% ../../nbs/data/build.ipynb #862cc3d1
 def _role_gaps(table: Table) -> dict[str, Bools]:
     """The gaps of the columns that have a role. Columns that count together share an entry."""
     gaps, placed = dict[str, Bools](), np.ones(table.n_rows, dtype=bool)
@@ -48,7 +50,7 @@ def _role_gaps(table: Table) -> dict[str, Bools]:
         gaps |= dict(zip(table.given.names, np.isnan(table.given.values), strict=True))
     for role, codes in [("subject", table.subject), ("by", table.group), ("time", table.step)]:
         if codes is not None and (names := table.roles.names(role)):
-            gaps[" or ".join(names)] = (codes < 0) & placed  # no subject means no step either
+            gaps[" or ".join(names)] = (codes < 0) & placed  # A row with no subject has no step.
             placed &= codes >= 0
     return gaps
 
@@ -61,7 +63,7 @@ def _tally(gaps: dict[str, Bools]) -> list[tuple[str, int]]:
 def _where(gaps: dict[str, Bools]) -> str:
     counts = _tally(gaps)
     where = ", ".join(f"{count} in {name!r}" for name, count in counts[:5])
-    return where + f" and some in {len(counts) - 5} more columns" * (len(counts) > 5)
+    return f"{where} and some in {len(counts) - 5} more columns" if counts[5:] else where
 
 
 def _dropped_note(table: Table, gaps: dict[str, Bools]) -> str:
@@ -116,7 +118,7 @@ def settle_gaps(table: Table, missing: Missing, notes: list[str]) -> Table:
         lost |= empty
     return _renumbered(table.take(np.flatnonzero(~lost))) if lost.any() else table
 
-# %% ../../nbs/data/build.ipynb #61de9e48
+# %% ../../nbs/data/build.ipynb #76077f4b
 def _given(frame: pd.DataFrame, roles: Roles, notes: list[str]) -> Table:
     columns: dict[str, Column] = {}
     for name in roles.names("given"):
@@ -133,10 +135,10 @@ def _given(frame: pd.DataFrame, roles: Roles, notes: list[str]) -> Table:
 
 
 def _joint_levels(
-    frame: pd.DataFrame, names: list[str], notes: list[str]
+    frame: pd.DataFrame, names: list[str], notes: list[str], exact: Sequence[str] = ()
 ) -> tuple[Ints, list[object]]:
     """Each row's combination of levels, or -1 where one is missing, and the combinations."""
-    labels = {name: find_levels(frame[name]) for name in names}
+    labels = {name: find_levels(frame[name], exact=name in exact) for name in names}
     notes += level_notes(labels)
     codes = np.array([levels.codes for levels in labels.values()])
     filled = ~np.isnan(codes).any(axis=0)
@@ -155,10 +157,28 @@ def _groups(frame: pd.DataFrame, names: list[str], notes: list[str]) -> tuple[In
     group, levels = _joint_levels(frame, names, notes)
     listed = list(getattr(frame[names[0]].dtype, "categories", []))
     order = list(range(len(levels)))
-    with suppress(TypeError):  # numbers beside words have no order
+    with suppress(TypeError):  # Numbers beside words have no order.
         keys = [listed.index(level) if level in listed else level for level in levels]
         order = pd.Series(keys, dtype=object).argsort().tolist()
     return np.array([*np.argsort(order), -1], dtype=np.intp)[group], [levels[k] for k in order]
+
+
+def _runs_one_way(column: Floats) -> bool:
+    moves = np.sign(np.diff(column[~np.isnan(column)]))
+    return bool(2 * abs(moves.sum()) > np.count_nonzero(moves))
+
+
+def _clocks(table: Table, index: pd.Index) -> dict[str, Floats]:
+    """The dates in the table and its index, and any column of steps that mostly rises or mostly falls."""
+    clocks = {name: table.aside[name] for name, kind in table.aside_kinds.items() if kind == "date"}
+    for k, name in enumerate(index.names):
+        if readings := date_readings(pd.Series(index.get_level_values(k))):
+            clocks[str(name or "index")] = readings[0]
+    for name, column in zip(table.names, table.values, strict=True):
+        # A column such as "reaction time" rises as often as it falls, and is no clock.
+        if hint(name) == "time" and _runs_one_way(column):
+            clocks[name] = column
+    return clocks
 
 
 def add_design(table: Table, frame: pd.DataFrame, roles: Roles, notes: list[str]) -> Table:
@@ -170,30 +190,37 @@ def add_design(table: Table, frame: pd.DataFrame, roles: Roles, notes: list[str]
         group, group_names = _groups(frame, names, notes)
         table = replace(table, group=group, group_names=group_names)
     if names := roles.names("subject"):
-        subject, subjects = _joint_levels(frame, names, notes)
+        subject, subjects = _joint_levels(frame, names, notes, exact=names)
         if 0 < len(subjects) == (subject >= 0).sum():
+            remedy = "Leave subject= out."
+            if (subject < 0).any():
+                remedy = "Most likely its empty cells stand for the name above: fill them in."
             raise DataError(
                 f"subject= (--subject) names {quoted(names)}, but no subject has a second row, so "
-                "nothing varies within one. Leave subject= out."
+                f"nothing varies within one. {remedy}"
             )
         table = replace(table, subject=subject)
     if "time" in roles.used:
         if names := roles.names("by") + roles.names("subject"):
-            series = _joint_levels(frame, names, [])[0]
+            series = _joint_levels(frame, names, [], exact=roles.names("subject"))[0]
         columns = {name: frame[name] for name in roles.names("time")}
-        step = find_steps(columns, series, table.subject is not None, notes)
+        clocks = {} if columns else _clocks(table, frame.index)
+        step = find_steps(columns, series, table.subject is not None, notes, clocks)
         table = replace(table, step=step, time_of_day=time_of_day(columns))
     return table
 
-# %% ../../nbs/data/build.ipynb #ae6217fd
+# %% ../../nbs/data/build.ipynb #caba2123
+_NAMING_ROLES = ("subject", "by", "categorical", "time")  # There, 1.1 and 1.10 are two things.
+
+
 @dataclass(frozen=True)
 class _Request:
     """What the caller asks of the table."""
 
     missing: Missing
-    least: int  # variables that must vary
+    least: int  # So many variables must vary.
     roles: Roles = NO_ROLES
-    one_density: bool = False  # the paper's method: numbers only, and no gaps
+    one_density: bool = False  # The paper's method takes only numbers, and no gaps.
 
     def __post_init__(self) -> None:
         if self.one_density and self.missing == "use":
@@ -226,7 +253,7 @@ def _require_enough(table: Table, request: _Request, notes: list[str]) -> None:
     try:
         table.require_rows(3, "Any method")
         if len(table.varying) < request.least:
-            kinds = "numeric columns" + " or labels" * (not request.one_density)
+            kinds = "numeric columns" if request.one_density else "numeric columns or labels"
             raise DataError(
                 f"At least {request.least} {kinds} that vary are needed, and the table has "
                 f"{len(table.varying)} (usable: {quoted(table.names) or 'none'})."
@@ -260,7 +287,13 @@ def _build(
         notes=notes,
     )
     refuse_matrix(table.values)
-    table = settle_gaps(add_design(table, design, roles, notes), request.missing, notes)
+    long_form = long_form_notes(frame) if len(table.names) <= 3 else []
+    try:
+        table = add_design(table, design, roles, notes)
+    except DataError as error:
+        raise DataError(" ".join([str(error), *long_form])) from None
+    notes += long_form
+    table = settle_gaps(table, request.missing, notes)
     _require_enough(table, request, notes)
     table = check_values(table, _row_names(variables, table), notes)
     _require_enough(table, request, notes)
@@ -278,7 +311,9 @@ def _read(source: Source, options: ReadOptions, request: _Request) -> Table:
         named = [*request.roles.side_columns, *request.roles.names("categorical")]
         extra = [name for name in dict.fromkeys(named) if name not in columns]
         options = replace(options, columns=columns + extra)
-    frame, notes = read_source(source, replace(options, mixed_as_text=not request.one_density))
+    exact = [name for role in _NAMING_ROLES for name in request.roles.names(role)]
+    options = replace(options, mixed_as_text=not request.one_density, exact=exact)
+    frame, notes = read_source(source, options)
     return _build(frame, columns, request, notes)
 
 

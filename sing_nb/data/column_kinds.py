@@ -19,7 +19,7 @@ from ..arrays import Floats
 from .checks import is_row_number
 from .table import AsideKind, Table
 from ..errors import DataError, quoted
-from ..files.dates import date_seconds
+from ..files.dates import date_readings
 from ..files.frames import GUESSED_ORDER, column_values, is_ordered
 from ..files.parse_numbers import is_missing, zero_notes
 
@@ -27,8 +27,8 @@ from ..files.parse_numbers import is_missing, zero_notes
 # A column is an identifier or free text if it has many levels and most of its cells lie in thin
 # ones. Lower bars would lose real labels in short tables; higher ones would let names in.
 MANY_LEVELS = 12
-_THIN_LEVEL = 5  # rows
-_ORDINARY_WORDS = ("none", "nil")  # they mean "missing" among numbers, and a kind among words
+_THIN_LEVEL = 5  # A level with at most this many rows is thin.
+_ORDINARY_WORDS = ("none", "nil")  # Among words, these name a kind and not a gap.
 
 # %% ../../nbs/data/column_kinds.ipynb #06d88ea7
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,8 @@ class Levels:
 
     codes: Floats  # (n,): 0, 1, ... by first appearance, NaN at gaps
     names: list[object]  # each level as the column has it
-    merged: tuple[tuple[str, ...], ...] = ()  # sets of spellings that were made one level
+    merged: int = 0  # So many levels were spelled in several ways.
+    kept_apart: int = 0  # So many differ from another only in case.
 
     @property
     def is_identifier(self) -> bool:
@@ -52,30 +53,33 @@ def _plain(value: object) -> object:
     """A level's name: 2 and not 2.0, and text without outer spaces."""
     if isinstance(value, float) and value.is_integer():
         return int(value)
+    if isinstance(value, float) and np.isinf(value):  # A saved result cannot hold an infinity.
+        return str(value)
     return value.strip() if isinstance(value, str) else value
 
 
-def find_levels(column: pd.Series) -> Levels:
-    """Number the levels. Spellings that differ only in case, spaces or Unicode form are one."""
+def find_levels(column: pd.Series, *, exact: bool = False) -> Levels:
+    """Number the levels. Spellings are one if only spaces, Unicode form or, unless `exact`, case differ."""
     try:
         codes, distinct = pd.factorize(column)
-    except (TypeError, NotImplementedError):  # cells that are lists or records
+    except (TypeError, NotImplementedError):  # The cells are lists or records.
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
     spellings = distinct.tolist()
     alike: dict[str, list[int]] = {}
     for position, spelling in enumerate(spellings):
-        words = normalize("NFKC", str(_plain(spelling))).casefold().split()
-        alike.setdefault(" ".join(words), []).append(position)
+        words = " ".join(normalize("NFKC", str(_plain(spelling))).split())
+        alike.setdefault(words if exact else words.casefold(), []).append(position)
     alike.pop("", None)
     counts = np.bincount(codes + 1)[1:].tolist()
-    numbers = [np.nan] * (len(spellings) + 1)  # a gap has the code -1, and takes the last
+    numbers = [np.nan] * (len(spellings) + 1)  # A gap has the code -1, so it takes the last.
     for number, positions in enumerate(alike.values()):
         for position in positions:
             numbers[position] = number
     return Levels(
         np.array(numbers)[codes],
         [_plain(spellings[max(same, key=counts.__getitem__)]) for same in alike.values()],
-        tuple(tuple(str(spellings[k]) for k in same) for same in alike.values() if len(same) > 1),
+        merged=sum(len(same) > 1 for same in alike.values()),
+        kept_apart=len(alike) - len(set(map(str.casefold, alike))),
     )
 
 
@@ -88,11 +92,15 @@ def renumber(codes: Floats) -> tuple[Floats, list[int]]:
 def level_notes(labels: dict[str, Levels]) -> list[str]:
     """Notes on merged spellings, and on levels whose names might mean "missing"."""
     notes = []
-    if merged := {name: levels.merged[0] for name, levels in labels.items() if levels.merged}:
-        example = " = ".join(map(repr, next(iter(merged.values()))))
+    if merged := [name for name, levels in labels.items() if levels.merged]:
         notes.append(
-            f"Merged spellings in {quoted(merged)} that differ only in case, spaces or Unicode form, "
-            f"such as {example}. If they are different levels, rename them."
+            f"Merged spellings in {quoted(merged)} that differ only in case, spaces or Unicode form. "
+            "If they are different levels, rename them."
+        )
+    if apart := [name for name, levels in labels.items() if levels.kept_apart]:
+        notes.append(
+            f"Kept apart names in {quoted(apart)} that differ only in case. If they are the same "
+            "subject, spell them alike."
         )
     doubtful = {
         name: level
@@ -134,7 +142,7 @@ class Column:
     values: Floats
     kind: Kind
     levels: Levels | None = None
-    stray: DataError | None = None  # why a few values such as 1, 2 and "more" are no numbers
+    stray: DataError | None = None  # This says why values such as 1, 2 and "more" are no numbers.
 
 
 def _as_levels(column: pd.Series, kind: Kind) -> Column:
@@ -158,8 +166,8 @@ def read_column(column: pd.Series, name: str, *, named: bool, wanted: bool) -> C
             raise
         return replace(mixed, stray=error)
     if values is None:
-        if (seconds := date_seconds(column)) is not None:
-            return Column(seconds, "date")
+        if readings := date_readings(column):
+            return Column(readings[0], "date")
         return _as_levels(column, "label" if wanted else "text")
     if len(values) and np.isnan(values).all():
         return _as_levels(column, "label") if wanted else Column(values, "empty")

@@ -22,11 +22,12 @@ from ..stats.basis import mid_ranks
 # The rank correlation of a near copy. It leaves each column 2% of its variance to show its other
 # edges with. A lower bar would name honest strong links, such as a shell's length and diameter.
 NEAR_COPY = 0.99
-_SUSPECT = 0.9  # on the rows of the search, which may be few and are not centred pair by pair
-_SEARCH_ROWS = 1000  # more would find copies among emptier columns, at a cost in time
-_FEWEST_SHARED = 6  # rows; fewer agree by chance
-_COINCIDENCE = 0.01  # how often a table may hold a pair of columns that agree by chance
-_RARE_SHARE = 0.25  # of the rows, at most, differ from the usual value in a rare column
+# The search sees few rows, and does not centre them pair by pair, so its bar is lower.
+_SUSPECT = 0.9
+_SEARCH_ROWS = 1000  # More would find copies among emptier columns, at a cost in time.
+_FEWEST_SHARED = 6  # Fewer rows agree by chance.
+_COINCIDENCE = 0.01  # This share of tables may hold two columns that agree by chance.
+_RARE_SHARE = 0.25  # A rare column leaves its usual value in at most this share of the rows.
 
 # %% ../../nbs/data/redundancy.ipynb #07217f16
 def _closest_pairs(signatures: Floats) -> Iterator[tuple[int, int]]:
@@ -43,7 +44,7 @@ def _closest_pairs(signatures: Floats) -> Iterator[tuple[int, int]]:
             present, squares = masks
             spreads = (squares[block] @ present[earlier].T) * (present[block] @ squares[earlier].T)
             squared /= spreads + 1e-30
-            if seen.mean() < _SUSPECT:  # pairs may share so few rows that they agree by chance
+            if seen.mean() < _SUSPECT:  # Pairs that share few rows agree by chance.
                 squared *= present[block] @ present[earlier].T >= _FEWEST_SHARED
         squared[:, block] = np.tril(squared[:, block], -1)
         for k in np.flatnonzero(squared.max(axis=1) > _SUSPECT**2):
@@ -152,8 +153,8 @@ def find_copies(values: Floats, is_label: Bools) -> list[Copy]:
     return copies
 
 # %% ../../nbs/data/redundancy.ipynb #6d583c40
-_CONVINCING = 12  # differences that chance would have shown within the levels
-_FIRST_LOOK = 16  # pairs of rows, which rule out most columns cheaply
+_CONVINCING = 12  # Chance must be expected to show this many differences within the levels.
+_FIRST_LOOK = 16  # So many pairs of rows rule out most columns cheaply.
 
 
 def find_nested(values: Floats, is_label: Bools) -> Iterator[tuple[int, int]]:
@@ -175,20 +176,22 @@ def find_nested(values: Floats, is_label: Bools) -> Iterator[tuple[int, int]]:
                 yield label, k
 
 # %% ../../nbs/data/redundancy.ipynb #4f63be1a
-MOST_COLUMNS = 2000  # the search takes time in d^3 and memory in d^2
-_MOST_ROWS = 10_000  # enough to propose a relation; an exact one is confirmed on all rows
-_EXACT = 1e-10  # the share of a column's variance that floating point may leave unexplained
-_SUSPECTS = 12  # how many of the best-explained columns are examined
-_SPARE_ROWS = 20  # beyond the number of columns, for a residual to mean something
-_CLEAR_WEIGHT = 5.0  # standard errors; chance would add a column to a relation below that
-_FINE_ROUNDING = 0.01  # of the variance; coarser columns look "rounded" under any strong link
-_COARSE_ROUNDING = 0.5  # of the variance, for a mean of items in whole numbers
-_ROUNDING_SLACK = 1.5  # on the variance that rounding predicts
-_SCALE_RANGE = 20  # whole numbers in a narrower range are answers or counts, and were not rounded
-FEWEST_PARTS = 3  # two parts of a whole are one number
+MOST_COLUMNS = 2000  # The search takes time in d^3 and memory in d^2.
+_MOST_ROWS = 10_000  # These propose a relation, and all rows confirm an exact one.
+_EXACT = 1e-10  # Floating point may leave this share of a column's variance unexplained.
+_SUSPECTS = 12  # So many of the best-explained columns are examined.
+_SPARE_ROWS = 20  # A residual needs this many more rows than columns to mean something.
+_CLEAR_WEIGHT = 5.0  # Below this many standard errors, chance would add a column to a relation.
+# Rounding explains at most this share of a variance, or any strong link would look like it.
+_FINE_ROUNDING = 0.01
+_COARSE_ROUNDING = 0.5  # For a mean of items in whole numbers, it may explain this share.
+_ROUNDING_SLACK = 1.5  # A residual may exceed what rounding predicts by this factor.
+_SCALE_RANGE = 20  # Whole numbers in a narrower range are answers, and were not rounded.
+FEWEST_PARTS = 3  # Two parts of a whole are one number.
 # The variance of a sum, as a share of its parts' summed variances. Independent columns give 1.
 _STEADY_SUM = 0.002
-_ROUGH_SUM = 0.25  # coarse rounding, or rare parts left out; believed only for a sum near 1 or 100
+# A sum near 1 or 100 may vary more, from coarse rounding or rare parts that were left out.
+_ROUGH_SUM = 0.25
 
 # %% ../../nbs/data/redundancy.ipynb #c7e30c31
 @dataclass(frozen=True)
@@ -224,9 +227,8 @@ def has_constant_sum(values: Floats) -> bool:
 def _resolution(column: Floats) -> float:
     """The last decimal place that the column uses, or 0 if it uses more than six."""
     for decimals in range(7):
-        if np.allclose(
-            column, np.round(column, decimals), rtol=2e-7, atol=0
-        ):  # as float32 holds it
+        # The tolerance lets a float32 pass.
+        if np.allclose(column, np.round(column, decimals), rtol=2e-7, atol=0):
             return 10.0**-decimals
     return 0.0
 

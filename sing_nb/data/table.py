@@ -24,7 +24,7 @@ Names: TypeAlias = str | Sequence[str] | None
 
 _SIDE_ROLES = ("given", "subject", "time", "by")
 _TAKES_TRUE = ("categorical", "time")
-_COMPATIBLE = ("given", "time")  # a trend is accounted for by giving the time column too
+_COMPATIBLE = ("given", "time")  # Giving the column of time too accounts for a trend.
 
 # %% ../../nbs/data/table.ipynb #d79fa3f3
 @dataclass(frozen=True)
@@ -59,8 +59,9 @@ class Roles:
             return
         listed = value if isinstance(value, list) else [value]
         if not all(type(name) is int or isinstance(name, str | np.integer) for name in listed):
+            true = "True, " if role in _TAKES_TRUE else ""
             raise DataError(
-                f"{role} must be {'True, ' * (role in _TAKES_TRUE)}a column's name or a list of "
+                f"{role} must be {true}a column's name or a list of "
                 f"names, not {str(value)[:60]}. The column must be in the table."
             )
         if len(set(names := self.names(role))) < len(names):
@@ -94,7 +95,7 @@ class Roles:
                 close = get_close_matches(unknown[0], columns, n=1)
                 raise DataError(
                     f"{role}= (--{role}) names {quoted(unknown, 5)}, but no column is named so. "
-                    + f"Did you mean {quoted(close)}? " * bool(close)
+                    + (f"Did you mean {quoted(close)}? " if close else "")
                     + f"The columns are {quoted(columns)}."
                 )
 
@@ -110,7 +111,7 @@ TRANSPOSE = "read_table(path, transpose=True) (--transpose), or data.T"
 AsideKind: TypeAlias = Literal["text", "date", "row number"]
 _Cell = TypeVar("_Cell", np.float64, np.bool_)
 
-# %% ../../nbs/data/table.ipynb #a349dcfc
+# %% ../../nbs/data/table.ipynb #c9b4eba6
 @dataclass(frozen=True, eq=False)
 class Table:
     """Variables with distinct names and no infinities. It shares no memory with the caller's data."""
@@ -120,7 +121,7 @@ class Table:
     index: "pd.Index | Ints"  # where each row came from
     rows_given: int
     notes: tuple[str, ...] = ()
-    is_resample: bool = False  # the user has had the warnings for the whole table
+    is_resample: bool = False  # The whole table has had its warnings already.
     labels: frozenset[str] = frozenset()  # the variables whose levels have no order
     levels: dict[str, list[str]] = field(default_factory=dict)  # of labels and ordered categories
     roles: Roles = NO_ROLES
@@ -129,9 +130,9 @@ class Table:
     step: Ints | None = None  # (n,): whole steps; a skipped one is a hole
     group: Ints | None = None  # (n,): positions in group_names
     group_names: list[object] = field(default_factory=list)
-    aside: dict[str, Floats] = field(
-        default_factory=dict
-    )  # columns left out, as numbers: (n,) each
+    # The columns that were set aside are kept as numbers, `(n,)` each, for the diagnosis.
+    aside: dict[str, Floats] = field(default_factory=dict)
+    constant_sum: tuple[str, ...] = ()  # These variables are parts of a whole.
     aside_kinds: dict[str, AsideKind] = field(default_factory=dict)
     time_of_day: Floats | None = None  # (n,): in any unit, if the columns of time= tell it
 
@@ -204,12 +205,15 @@ class Table:
         """Raise `DataError` if there are fewer than `needed` rows."""
         if self.n_rows >= needed:
             return
-        dropped = f" ({self.rows_given} before dropping rows)" * (self.rows_given > self.n_rows)
-        transposed = (
-            f" With {len(self.names)} columns the table looks transposed: rows must be samples. "
-            f"Use {TRANSPOSE}."
-        ) * (len(self.names) > self.rows_given)
+        dropped = ""
+        if self.rows_given > self.n_rows:
+            dropped = f" ({self.rows_given} before dropping rows)"
+        if len(self.names) > self.rows_given:
+            remedy += (
+                f" With {len(self.names)} columns the table looks transposed: rows must be samples. "
+                f"Use {TRANSPOSE}."
+            )
         raise DataError(
             f"{task} needs at least {needed:,} rows, and the table has {self.n_rows:,}{dropped}. "
-            f"{remedy}{transposed}"
+            f"{remedy}"
         )

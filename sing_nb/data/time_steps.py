@@ -14,74 +14,174 @@ import pandas as pd
 
 from ..arrays import Floats, Ints
 from ..errors import DataError, quoted
-from ..files.dates import DAY, date_seconds
-from ..files.frames import Places, column_values
+from ..files.column_names import coarsest_first, time_unit
+from sing_nb.files.dates import (
+    DAY,
+    HOUR,
+    MONTHS,
+    YEARS,
+    calendar_seconds,
+    date_readings,
+    leap_year_if_needed,
+)
+from ..files.frames import GUESSED_ORDER, Places, column_values
 
 # The step is the shortest pause that this share of the pauses reach. A smaller share would let a
 # few stray rows set it; a larger one would miss it where most steps are skipped.
 _SHORT_SHARE = 0.1
-_JITTER = 0.2  # of a step: enough for months of 28 to 31 days, and for a clock change
-_REGULAR_SHARE = 0.9  # of the pauses must be whole steps; random stamps manage about 0.4
+# A pause may be off by this share of a step, which covers months of 28 to 31 days.
+_JITTER = 0.2
+# On a grid, this share of the pauses are whole steps. Random stamps manage about 0.4.
+_REGULAR_SHARE = 0.9
 # Exchanges close on up to 7% of weekdays, and for at most a week on end. Beyond that, absent days
 # are holes.
 _HOLIDAY_SHARE = 0.08
 _LONGEST_HOLIDAY = 5
 _WEEKS_TO_SEE_WEEKENDS = 2
-_YEARS = (1800, 2200)  # numbers in this range may be years
-_UNITS = {"days": DAY, "hours": 3600, "minutes": 60, "seconds": 1}
+_DISORDER = (
+    0.35  # Shuffled times fall in half of their changes, and three prompts a day in a third.
+)
+_UNITS = {
+    "month": 30.44 * DAY,
+    "week": 7 * DAY,
+    "day": DAY,
+    "hour": HOUR,
+    "minute": 60.0,
+    "second": 1.0,
+}
 
 # %% ../../nbs/data/time_steps.ipynb #bee0ddf3
-def _are_years(numbers: Floats) -> bool:
-    return not ((numbers < _YEARS[0]) | (numbers > _YEARS[1])).any()
+# Each entry says how a number was spelled, and where its fields part.
+_DIGIT_DATES = [
+    (".0f", r"(\d{4})(\d\d)(\d\d)?(\d\d)?(\d\d)?(\d\d)?"),
+    ("08.0f", r"(\d\d)(\d\d)(\d{4})"),
+    ("06.0f", r"(\d\d)(\d\d)(\d\d)"),
+    (".2f", r"(\d{4})\.(\d\d)"),
+    (".4f", r"(\d\d?)\.(\d{4})"),
+]
 
 
-def _digit_dates(numbers: Floats) -> Floats | None:
-    """The dates in numbers such as 20240131 or 202401, if all of them are such."""
-    seen = numbers[~np.isnan(numbers)]
-    for scale, form in [(10_000, "%Y%m%d"), (100, "%Y%m")]:
-        if len(seen) and (seen % 1 == 0).all() and _are_years(seen // scale):
-            texts = pd.Series(numbers).map("{:.0f}".format, na_action="ignore")
-            dates = pd.to_datetime(texts, format=form, errors="coerce")
-            return date_seconds(dates) if dates.count() == len(seen) else None
-    return None
+def _spelled_date(number: float, form: str, pattern: str) -> str:
+    found = re.fullmatch(pattern, text := format(number, form))
+    if not found or float(text) != round(number, 6):
+        return "no date"
+    fields = list(filter(None, found.groups()))
+    return "-".join(fields[:3]) + (f" {':'.join([*fields[3:], '00'][:3])}" if fields[3:] else "")
 
 
-def _stamps(column: pd.Series, name: str) -> tuple[Floats, bool]:
-    """The column's stamps, and whether they are the seconds of dates."""
-    if (numbers := column_values(column, name)) is not None:
-        seconds = _digit_dates(numbers)
-        return (numbers, False) if seconds is None else (seconds, True)
-    if (seconds := date_seconds(column)) is not None:
-        return seconds, True
+def _digit_readings(numbers: Floats) -> list[Floats]:
+    column = pd.Series(numbers)
+    for spelling in _DIGIT_DATES:
+        for part in (column.dropna()[:1], column):  # A wrong spelling fails cheaply.
+            texts = part.dropna().apply(_spelled_date, args=spelling).reindex(part.index)
+            if not (readings := date_readings(texts)):
+                break
+        else:  # Nobody writes 230131 for the year 2031, so the numbers' own order settles a doubt.
+            order = np.argsort(numbers)
+            return [each for each in readings if not (np.diff(each[order]) < 0).any()] or readings
+    return []
+
+
+def _numbered_words(column: pd.Series, name: str) -> Floats:
+    """The numbers of months' names, of labels such as `wave 3`, or of SPSS's value labels."""
+    if column.attrs.get(GUESSED_ORDER) and isinstance(column.dtype, pd.CategoricalDtype):
+        return np.where(column.isna(), np.nan, column.cat.codes)
     texts = column.astype(object).map(lambda cell: str(cell).strip() or None, na_action="ignore")
     parts = texts.str.extract(r"^(\D*)(\d+)(\D*)$", flags=re.ASCII)
     if parts[1].count() == texts.count() and len(parts[[0, 2]].dropna().drop_duplicates()) == 1:
-        return parts[1].to_numpy(dtype=float, na_value=np.nan), False
+        return np.asarray(parts[1].to_numpy(dtype=float, na_value=np.nan))
+    if (months := texts.str.lower().map(MONTHS)).count() == texts.count():
+        return months.to_numpy(dtype=float, na_value=np.nan)
     filled = texts.dropna()
-    row = bisect(
-        range(len(filled)), False, key=lambda k: date_seconds(filled.iloc[: k + 1]) is None
-    )
+    row = bisect(range(len(filled)), False, key=lambda k: not date_readings(filled.iloc[: k + 1]))
     raise DataError(
         f"time= (--time) needs numbers or dates in one format, and {name!r} has "
         f"{filled.iloc[row][:40]!r} in {Places(filled.index)[row]}. Write every date as 2024-01-31 or "
-        "2024-01-31 18:00, or use time=True for the order of the rows."
+        "2024-01-31 18:00, number the steps, or use time=True for the order of the rows."
     )
 
 
-def _joint_stamps(columns: dict[str, pd.Series]) -> tuple[Floats, bool]:
-    """Stamps from one column, or from a date and a clock, a year and a month, a day and a prompt."""
-    (stamps, are_dates), *finer = (_stamps(column, name) for name, column in columns.items())
-    for inner, inner_dates in finer:
-        span = np.fmax.reduce(inner) - np.fmin.reduce(inner) + 1
-        if inner_dates:
-            stamps = stamps * (1 if are_dates else DAY) + inner
-        elif not are_dates and _are_years(stamps):
-            stamps = stamps * span + inner
-        else:  # a hole as long as a day keeps lags from crossing the night
-            days = np.where(np.isnan(stamps), np.nan, np.unique(stamps, return_inverse=True)[1])
-            stamps = days * 2 * span + inner
-        are_dates = inner_dates
-    return stamps, are_dates
+def _stamps(column: pd.Series, name: str, local: bool) -> tuple[Floats, bool]:
+    """The column's stamps, and whether they are the seconds of dates."""
+    if not (readings := date_readings(column, local=local)):
+        if (numbers := column_values(column, name)) is None:
+            return _numbered_words(column, name), False
+        if not (readings := _digit_readings(numbers)):
+            return numbers, False
+    if len(readings) > 1:
+        row = int(np.nanargmax(np.abs(readings[0] - readings[1])))
+        one, other = (np.datetime64(int(each[row] // DAY), "D") for each in readings[:2])
+        raise DataError(
+            f"The dates in {name!r} can be read in two ways, which put the rows in different orders: "
+            f"{str(column.iloc[row])!r} in {Places(column.index)[row]} is {one} or {other}. Write "
+            "them as 2024-01-31, convert them with pandas.to_datetime(column, format=...), or use "
+            "time=True (--time) for the order of the rows."
+        )
+    return readings[0], True
+
+# %% ../../nbs/data/time_steps.ipynb #73905b00
+_HANDS = (DAY, HOUR, 60.0, 1.0)
+# Programs count from 1970 or before, so recent dates are at least this long after the epoch.
+_SHORTEST_ERA = 25 * 365 * DAY
+
+
+def _as_seconds(counts: Floats) -> tuple[Floats, bool]:
+    """Counts since some epoch in seconds, and `True`. Other numbers stay as they are."""
+    for unit in (1e-9, 1e-6, 1e-3, 1.0, DAY):
+        if _SHORTEST_ERA < unit * np.fmin.reduce(counts) < 100 * _SHORTEST_ERA:
+            return unit * counts, True
+    return counts, False
+
+
+def _calendar_start(parts: dict[str, Floats]) -> tuple[Floats, float, int] | None:
+    """The dates in the leading `parts`, the seconds in their unit, and how many parts they took."""
+    (first, outer), *inner = parts.items()
+    if (outer % 1).any() or any((numbers % 1).any() for _, numbers in inner[:2]):
+        return None
+    if time_unit(first) == "month":
+        orders = ["md"]
+    elif YEARS[0] <= outer.min() and outer.max() <= YEARS[1]:
+        named = {"quarter": ["yq"], "month": ["ymd", "ym"], "week": ["yw"], "day": []}
+        orders = named.get(time_unit(inner[0][0]) or "", ["yq", "ymd", "ym", "yw"])
+    else:
+        return None
+    for order in (order for order in orders if len(order) <= len(parts)):
+        fields = dict(zip(order, parts.values(), strict=False))
+        fields[order[1]] = fields[order[1]] + (fields[order[1]].min() == 0)  # Some count from 0.
+        if "y" not in fields:
+            fields["y"] = np.full(len(outer), leap_year_if_needed(fields))
+        if (seconds := calendar_seconds(fields)) is not None:
+            return seconds, {"d": DAY, "w": 7 * DAY}.get(order[-1], _UNITS["month"]), len(order)
+    days = inner[0][1]
+    if orders != ["md"] and days.min() >= 1 and days.max() <= 366:
+        new_year = calendar_seconds({"y": outer})
+        return None if new_year is None else (new_year + (days - 1) * DAY, DAY, 2)
+    return None
+
+
+def _joint_stamps(columns: dict[str, pd.Series], local: bool = False) -> tuple[Floats, bool]:
+    """The stamps that the columns give together, and whether they are seconds."""
+    read = {name: _stamps(columns[name], name, local) for name in coarsest_first(columns)}
+    (first, (stamps, are_dates)), *finer = read.items()
+    stamps, are_dates = (stamps, True) if are_dates else _as_seconds(stamps)
+    filled = ~np.isnan([numbers for numbers, _ in read.values()]).any(axis=0)
+    if not finer or not filled.any():
+        return np.where(filled, stamps, np.nan), are_dates
+    seconds, unit, used = stamps[filled], DAY, 1
+    if not are_dates:
+        unit = _UNITS.get(time_unit(first) or "", DAY)
+        counts = np.unique(seconds, return_inverse=True)[1] if (seconds % 1).any() else seconds
+        start = _calendar_start({name: numbers[filled] for name, (numbers, _) in read.items()})
+        seconds, unit, used = start or ((counts - counts.min()) * unit, unit, 1)
+    for _, (numbers, is_clock) in finer[used - 1 :]:
+        numbers = numbers[filled]
+        part = 1.0 if is_clock else next((size for size in _HANDS if size < unit), unit)
+        if not is_clock and (part == unit or np.ptp(numbers) * part >= unit):
+            part = unit / 2 / (np.ptp(numbers) + 1)  # What does not fit a clock leaves a hole.
+        seconds, unit = seconds + numbers * part, part
+    stamps = np.full(len(filled), np.nan)
+    stamps[filled] = seconds
+    return stamps, True
 
 # %% ../../nbs/data/time_steps.ipynb #ae75c65d
 def _pauses(stamps: Floats, series: Ints) -> Floats:
@@ -92,24 +192,30 @@ def _pauses(stamps: Floats, series: Ints) -> Floats:
 def _open_days(days: Floats) -> Floats:
     """Whole days, counted without the weekends and holidays if the table has those."""
     dates = days.astype(np.int64).astype("datetime64[D]")
-    weekdays = np.isin(range(7), (days + 3) % 7)  # 1970 began on a Thursday
+    weekdays = np.isin(range(7), (days + 3) % 7)  # The year 1970 began on a Thursday.
     if weekdays.all() or np.ptp(days) < 7 * _WEEKS_TO_SEE_WEEKENDS:
         return days
     counts = np.busday_count(dates.min(), dates, weekmask=weekdays.tolist())
     seen, position = np.unique(counts, return_inverse=True)
     absent = np.diff(seen, prepend=seen[0] - 1) - 1
     holidays = np.where(absent <= _LONGEST_HOLIDAY, absent, 0)
-    if holidays.sum() <= max(_HOLIDAY_SHARE * len(seen), 2):  # a short table may hold Christmas
+    if holidays.sum() <= max(_HOLIDAY_SHARE * len(seen), 2):  # Two days may be Christmas.
         counts -= holidays.cumsum()[position]
     return np.asarray(counts, dtype=np.float64)
 
 
 def _calendar(seconds: Floats, series: Ints) -> tuple[Floats, float]:
-    """The stamps in days if the rows are daily or rarer, and the seconds in their unit."""
+    """The stamps in days or months if the rows are that rare, and the seconds in their unit."""
     days = np.floor(seconds / DAY)
     pauses = _pauses(days, series)
     if not len(pauses) or pauses.min() == 0:
         return seconds, 1.0
+    if np.ptp(_pauses(seconds, series)) == 0:  # Rows every 36 hours are regular as they are.
+        return seconds, 1.0
+    months = days.astype(np.int64).astype("datetime64[D]").astype("datetime64[M]")
+    day_of_month = days - months.astype("datetime64[D]").astype(float)
+    if pauses.min() > 21 and np.ptp(day_of_month) < 7:
+        return months.astype(float), _UNITS["month"]
     return (_open_days(days) if np.quantile(pauses, _SHORT_SHARE) < 7 else days), DAY
 
 # %% ../../nbs/data/time_steps.ipynb #46936b0e
@@ -124,8 +230,8 @@ def _step_length(pauses: Floats) -> tuple[float, int]:
 
 
 def _duration(seconds: float) -> str:
-    unit = next((unit for unit, size in _UNITS.items() if seconds >= size), "seconds")
-    return f"{seconds / _UNITS[unit]:.3g} {unit}"
+    unit = next((unit for unit, size in _UNITS.items() if seconds >= size), "second")
+    return f"{seconds / _UNITS[unit]:.3g} {unit}s"
 
 
 def _refuse_repeats(columns: dict[str, pd.Series], rows: Ints, has_subject: bool) -> None:
@@ -137,8 +243,9 @@ def _refuse_repeats(columns: dict[str, pd.Series], rows: Ints, has_subject: bool
         else "If the rows come from several people or units, name their column with subject= "
         "(--subject). Otherwise remove the repeats,"
     )
+    where = " within a subject" if has_subject else ""
     raise DataError(
-        f"Steps are repeated in {quoted(columns)}{' within a subject' * has_subject}: {stamp!r} is "
+        f"Steps are repeated in {quoted(columns)}{where}: {stamp!r} is "
         f"in {places[int(rows[0])]} and in {places[int(rows[1])]}. {remedy} add a finer column "
         "with time=[day, hour] (--time day,hour), or use time=True for the order of the rows."
     )
@@ -148,21 +255,48 @@ def time_of_day(columns: dict[str, pd.Series]) -> Floats | None:
     """Each row's seconds since midnight, or the finest of several columns. None if there is neither."""
     if not columns:
         return None
-    name, column = list(columns.items())[-1]
-    stamps, are_dates = _stamps(column, name)
-    if are_dates:
-        return stamps % DAY
-    return stamps if len(columns) > 1 else None
+    stamps, are_dates = _joint_stamps(columns, local=True)
+    if len(columns) > 1 and not np.nansum(stamps % DAY):
+        name = coarsest_first(columns)[-1]
+        return _stamps(columns[name], name, local=True)[0]
+    return stamps % DAY if are_dates else None
+
+
+def _row_order(series: Ints, clocks: dict[str, Floats], notes: list[str]) -> Floats:
+    """Each row's place in its series, counted from the end if the dates beside it run backwards."""
+    by_series, rows = pd.Series(series).groupby(series), np.argsort(series, kind="stable")
+    pauses = {name: _pauses(stamps[rows], series[rows]) for name, stamps in clocks.items()}
+    changes = {name: each[np.abs(each) > 0] for name, each in pauses.items()}
+    falls = {name: np.mean(each < 0) for name, each in changes.items() if len(each)}
+    if falls and min(falls.values()) > _REGULAR_SHARE:
+        notes.append(
+            f"The times in {quoted(falls)} fall from row to row, so time=True counts from the last "
+            "row to the first."
+        )
+        return np.asarray(by_series.cumcount(ascending=False), float)
+    if falls and min(falls.values()) > _DISORDER:
+        notes.append(
+            f"time=True takes the rows as they stand, but the times in {quoted(falls)} are out of "
+            "order. If they are the rows' times, name them in time= (--time), or sort the rows."
+        )
+    return np.asarray(by_series.cumcount(), float)
 
 
 def find_steps(
-    columns: dict[str, pd.Series], series: Ints, has_subject: bool, notes: list[str]
+    columns: dict[str, pd.Series],
+    series: Ints,
+    has_subject: bool,
+    notes: list[str],
+    clocks: dict[str, Floats] | None = None,
 ) -> Ints:
-    """Each row's step, or -1 if it has no stamp or no series. Without columns, the rows' order."""
+    """Each row's step, or -1 if it has no stamp or no series.
+
+    Without `columns`, the rows' order gives the steps, and is checked against the table's `clocks`.
+    """
     if columns:
         stamps, are_dates = _joint_stamps(columns)
     else:
-        stamps, are_dates = np.asarray(pd.Series(series).groupby(series).cumcount(), float), False
+        stamps, are_dates = _row_order(series, clocks or {}, notes), False
     steps = np.full(len(series), -1, dtype=np.intp)
     rows = np.flatnonzero(~np.isnan(stamps) & (series >= 0))
     rows = rows[np.lexsort((stamps[rows], series[rows]))]

@@ -6,23 +6,27 @@
 __all__ = ['binary_format', 'sheet_rows', 'read_frame']
 
 # %% ../../nbs/files/binary.ipynb #31c33f08
+import codecs
 import io
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.util import find_spec
+from typing import IO
 
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, check_choice, quoted
+from ..errors import DataError, check_choice
 from .csv_dialect import Row
 from .frames import GUESSED_ORDER, choose_columns, to_frame
 from .parse_numbers import MissingCodes, is_number, split_codes
 from ..limits import check_memory
 
-_FORMATS = {  # the first bytes, and the library that reads the rest
+# Each format has its first bytes, and the library that reads the rest.
+_FORMATS = {
     "xlsx": (rb"PK\x03\x04", "openpyxl"),
     "Parquet": (rb"PAR1[\x00\x15]", "pyarrow"),
     "npy": (rb"\x93NUMPY", "numpy"),
@@ -41,6 +45,17 @@ _FOREIGN = {
     rb'(\[\s*)?\{\s*"': "a JSON file. Load it with pandas.read_json, or export it as CSV",
     rb"(?i)\s*<(\?xml|!doctype|html|table)": "a web page or XML. Save its table as CSV",
     rb"ARROW1\x00": "a Feather file. Load it with pandas.read_feather, or export it as Parquet",
+    rb"%%MatrixMarket": "a Matrix Market file. Load it with scipy.io.mmread, and pass "
+    "matrix.T.toarray() if its rows are the variables",
+    rb"(?i)(%.*\n|\s*\n){0,500}+@relation\b": "an ARFF file. Load it with scipy.io.arff.loadarff",
+    rb"\x80[\x02-\x05][\x95c}\]]": "a pickle. If you trust it, load it with pandas.read_pickle",
+    rb"SQLite format 3": "an SQLite database. Load a table of it with pandas.read_sql",
+    rb"FCS\d\.\d    ": "an FCS file. Export its events as CSV",
+    rb"%PDF-": "a PDF. Get the table as CSV from whoever made it",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "a zstd, 7z or rar archive. Unpack it first",
+    rb"(?s)PK\x03\x04.{26}mimetype": "an OpenDocument file. Save it as xlsx or CSV",
+    rb"(?s)PK\x03\x04.{26}[ -~]{1,200}\.npy": "an npz archive. Load an array of it with numpy.load",
+    rb"(?s)PK\x03\x04.{26}[ -~]{1,200}\.(csv|tsv|txt)": "a zip archive. Unpack it first",
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as xlsx or CSV",
 }
 
@@ -64,13 +79,35 @@ def _reading(kind: str) -> Iterator[None]:
         yield
     except (DataError, MemoryError):
         raise
-    except Exception as error:  # each library has its own errors for a damaged file
+    except Exception as error:  # Each library has its own errors for a damaged file.
+        if isinstance(error, UnicodeError) or re.search("encoding|character set", str(error)):
+            raise DataError(
+                f"The text in this {kind} file cannot be decoded ({error}). Give the right "
+                "encoding= (--encoding), such as 'cp1252'."
+            ) from None
         raise DataError(
             f"The file is damaged, or is not a table in {kind} form ({error}). Save it again, or "
             "export it as CSV."
         ) from error
 
 # %% ../../nbs/files/binary.ipynb #b3e52488
+def _fill_merged(cells: dict[int, dict[int, str]], source: IO[bytes]) -> int:
+    """Repeat each merged cell in the lines below it, and return how many cells that filled."""
+    from openpyxl.utils import column_index_from_string
+
+    count, tail, ranges = 0, b"", set()
+    while chunk := source.read(2**20):
+        tail = tail[-100:] + chunk
+        ranges.update(re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', tail))
+    lines = sorted(cells)
+    for letters, top, bottom in ranges:
+        k = column_index_from_string(letters.decode()) - 1
+        if (value := cells.get(int(top), {}).get(k)) is not None:
+            for line in lines[bisect(lines, int(top)) : bisect(lines, int(bottom))]:
+                cells[line][k], count = value, count + 1
+    return count
+
+
 def sheet_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
     """The rows of `sheet`, or of the first sheet that holds a table."""
     with _reading("xlsx"):
@@ -82,7 +119,7 @@ def sheet_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]
             check_choice("sheet", sheet, titles)
         pages = {}
         for title in titles if sheet is None else [sheet]:
-            book[title].reset_dimensions()  # some writers record a wrong size
+            book[title].reset_dimensions()  # Some writers record a wrong size.
             pages[title] = filled = {
                 line: {k: str(cell).strip() for k, cell in enumerate(cells) if cell is not None}
                 for line, cells in enumerate(book[title].values, start=1)
@@ -90,11 +127,16 @@ def sheet_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]
             }
             if sum(any(map(is_number, cells.values())) for cells in filled.values()) > 2:
                 break
-        else:  # tables of text only
+        else:  # Every table holds only text.
             title = max(pages, key=lambda title: len(pages[title]))
-    if sheet is None and len(titles) > 1:
+        # A sheet that is streamed offers its merged ranges in no other way.
+        with book[title]._get_source() as source:
+            if merged := _fill_merged(pages[title], source):
+                notes.append(f"Gave {merged:,} merged cells the value at the top of their range.")
+    if sheet is None and len(titles) > 1:  # The sheets may be named after people.
         notes.append(
-            f"Read sheet {title!r} of {quoted(titles)}. Choose another with sheet= (--sheet)."
+            f"Read sheet {titles.index(title) + 1} of {len(titles)}. Choose another by its name, "
+            "with sheet= (--sheet)."
         )
     used = sorted(set().union(*pages[title].values()))
     return [Row(line, [cells.get(k, "") for k in used]) for line, cells in pages[title].items()]
@@ -127,7 +169,13 @@ def _read_statistics(
     import pyreadstat
 
     read = getattr(pyreadstat, f"read_{kind.split()[1]}")
-    frame, about = read(file, **({"encoding": encoding} if encoding else {}))
+    if (
+        encoding is None or kind == "SPSS por"
+    ):  # A portable file brings its own table of characters.
+        frame, about = read(file)
+    else:  # The library knows iconv's names, such as ISO8859-1, and not Python's latin-1.
+        name = codecs.lookup(encoding).name
+        frame, about = read(file, encoding=name.replace("mac-roman", "macintosh").upper())
     kinds = about.readstat_variable_types
     frame = frame.astype(
         {name: "float32" for name in frame.select_dtypes(float) if kinds[name] == "float"}
@@ -150,7 +198,7 @@ def _read_parquet(file: io.BytesIO, columns: Iterable[str] | None) -> pd.DataFra
     wanted = names if columns is None else [names[k] for k in choose_columns(names, columns)]
     size = 32 * parquet.metadata.num_rows * len(wanted)
     check_memory(size, "Unpacked, the file", "Choose fewer columns with columns= (--columns).")
-    frame: pd.DataFrame = parquet.read(wanted).to_pandas()
+    frame = to_frame(parquet.read(wanted))
     return frame.reset_index([name for name in frame.index.names if name in wanted and columns])
 
 
@@ -165,7 +213,7 @@ def read_frame(
     with _reading(kind):
         if kind == "npy":
             frame = to_frame(np.load(io.BytesIO(content), allow_pickle=False), limited=False)
-            frame.columns = pd.Index(list(frame.columns))  # the type that other files' names get
+            frame.columns = pd.Index(list(frame.columns))  # Other files' names have this type.
         elif kind == "Parquet":
             frame = _read_parquet(io.BytesIO(content), columns)
         else:

@@ -20,7 +20,7 @@ from ..errors import DataError
 from .parse_numbers import is_number
 from ..limits import MAX_COLUMNS, check_width
 
-COMMENT_MARKS = ("# ", "##")  # a lone # also starts labels and names
+COMMENT_MARKS = ("# ", "##")  # A lone # also starts labels and names.
 _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
@@ -119,7 +119,9 @@ def _records(lines: list[str], dialect: Dialect, *, strict: bool) -> Iterator[Ro
         try:
             cells, length = _record(lines, start, dialect)
         except csv.Error as error:
-            if strict and not lines[start].startswith(COMMENT_MARKS):  # a comment may hold anything
+            if strict and not lines[start].startswith(
+                COMMENT_MARKS
+            ):  # A comment may hold anything.
                 message = f"Line {start + 1} cannot be split: {error}. Check its quotes."
                 raise DataError(message) from None
             cells, length = lines[start].split(dialect.delimiter), 1
@@ -184,7 +186,7 @@ def split_rows(text: str, sep: str | None, *, limited: bool = False) -> tuple[li
     ]
     dialects = dict.fromkeys(_dialects("".join(sample), sep or "\t,;| "))
     dialect = max(dialects, key=lambda dialect: _merit(sample, dialect))
-    if limited:  # numbers only: a spreadsheet may pad its rows with thousands of empty cells
+    if limited:  # Only numbers count, since a spreadsheet may pad its rows with empty cells.
         for row in _records(sample, dialect, strict=False):
             if len(row.cells) > MAX_COLUMNS:
                 check_width(sum(map(is_number, row.cells)))

@@ -9,7 +9,7 @@ __all__ = ['find_table']
 import re
 from collections import Counter
 from itertools import chain, dropwhile, zip_longest
-from statistics import mode
+from statistics import fmean, mode, stdev
 
 import numpy as np
 import pandas as pd
@@ -17,15 +17,23 @@ import pandas as pd
 from ..errors import DataError, quoted
 from .csv_dialect import COMMENT_MARKS, Row
 from .frames import LINE_INDEX
-from .parse_numbers import is_missing, is_number, without_digits
+from sing_nb.files.parse_numbers import (
+    decimal_votes,
+    is_missing,
+    is_number,
+    parse_number,
+    without_digits,
+)
 
 _SUMMARY = (
     r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|sd|std|stdev|min|max):?"
 )
-_ALSO_NAMES = (["sd"], ["min"], ["max"])  # among words, such a row may be a state's or a person's
+# These summaries are also the names of genes, states or people.
+_ALSO_NAMES = {"min": min, "max": max, "sum": sum, "sd": stdev, "std": stdev, "avg": fmean}
 _CORNER = r"(\w*[ _.])?(id|name|sample|subject|gene|date|time|country)s?"
 _QUOTE_OR_SEP = "Quote cells that hold the separator, mark gaps, or give the right sep= (--sep)."
-_TOP = 500  # rows in which the header is sought, and from which the usual words are learned
+_TOP = 500  # The header is sought, and the usual words are learned, in this many rows.
+_COLUMNS_CHECKED = 9  # So many columns show whether a row is a summary of those above.
 
 # %% ../../nbs/files/find_header.ipynb #a1198f33
 class _Pattern:
@@ -69,8 +77,8 @@ class _Pattern:
 
 
 def _describe(rows: list[Row]) -> str:
-    start = " ".join(filter(None, rows[0].cells))[:40]
-    return f"line {rows[0].line} ({start!r})" + f" and {len(rows) - 1} more" * (len(rows) > 1)
+    """Where the rows are. Their cells may be private, and notes are saved with the result."""
+    return f"line {rows[0].line}" + (f" and {len(rows) - 1} more" if rows[1:] else "")
 
 # %% ../../nbs/files/find_header.ipynb #f1e909ad
 def _are_row_names(rows: list[Row]) -> bool:
@@ -137,7 +145,7 @@ def _split_top(
         start += 1
     if skipped := [row for row in rows[:start] if row is not head]:
         rival = header is None and any(pattern.census(row)[1] > 1 for row in skipped)
-        hint = " If the names are there, give their line as header= (--header)." * rival
+        hint = " If the names are there, give their line as header= (--header)." if rival else ""
         notes.append(f"Skipped {_describe(skipped)} above the data.{hint}")
     if header is None and head is None and start < len(rows):
         notes.append(
@@ -152,6 +160,22 @@ def _split_top(
     return head, rows[start:]
 
 # %% ../../nbs/files/find_header.ipynb #38ae2e6d
+def _is_namesake(label: str, row: Row, above: list[Row], pattern: _Pattern) -> bool:
+    """Whether a row that is named like a summary has other numbers than that summary would have."""
+    if label not in _ALSO_NAMES:
+        return False
+    agrees = []
+    for k in pattern.numeric[:_COLUMNS_CHECKED]:
+        cells = [each.cells[k] if k < len(each.cells) else "" for each in [row, *above]]
+        mark = "," if decimal_votes(cells) < 0 else "."
+        own, *others = (parse_number(cell, mark) for cell in cells)
+        finite = [number for number in others if number is not None and np.isfinite(number)]
+        if own is not None and len(finite) > 1:
+            rounding = 0.5 * 10.0 ** -len(cells[0].partition(mark)[2])
+            agrees.append(np.isclose(own, _ALSO_NAMES[label](finite), rtol=0.02, atol=rounding))
+    return 2 * sum(agrees) < len(agrees)
+
+
 def _trim(body: list[Row], head: Row | None, pattern: _Pattern, notes: list[str]) -> list[Row]:
     labels, end = [next(filter(None, row.cells)).lower() for row in body], len(body)
     while end and (
@@ -159,8 +183,9 @@ def _trim(body: list[Row], head: Row | None, pattern: _Pattern, notes: list[str]
         or (re.fullmatch(_SUMMARY, labels[end - 1]) and labels.count(labels[end - 1]) == 1)
     ):
         end -= 1
-    if labels[end:] in _ALSO_NAMES and not re.search(r"\d", labels[end - 1]):
-        end += 1
+    if 0 not in pattern.numeric and len(set(map(without_digits, labels[:end]))) > 1:
+        while end < len(body) and _is_namesake(labels[end], body[end], body[:end], pattern):
+            end += 1
     if body[end:]:
         notes.append(f"Skipped {_describe(body[end:])} below the data.")
     asides = {
@@ -178,10 +203,10 @@ def _align(head: Row, body: list[Row], pattern: _Pattern) -> list[str]:
     if names[0] == "#" and len(names) > pattern.width:
         return names[1:]
     if len(pattern.numeric) == pattern.width and "," not in "".join(names):
-        names[0] = re.sub("^# (?!of )", "", names[0])  # as numpy.savetxt writes it
+        names[0] = re.sub("^# (?!of )", "", names[0])  # This is how numpy.savetxt writes it.
     used = min(pattern.width, max(len(row.cells) - (not row.cells[-1]) for row in body))
     if len(names) == used - 1 and _are_row_names(body):
-        return ["", *names]  # R's write.table gives its row names no header
+        return ["", *names]  # R's write.table gives its row names no header.
     if len(names) < used or any(names[max(len(row.cells) for row in body) :]):
         raise DataError(
             f"The header in line {head.line} has {len(names)} names, but the rows have "
@@ -194,7 +219,7 @@ def find_table(
     rows: list[Row], sep: str, header: bool | int | None, notes: list[str], *, turned: bool = False
 ) -> pd.DataFrame:
     """The table's cells, indexed by line. Row names are under `""`. If `turned`, rows may be text."""
-    bare = [row.line for row in rows if row.cells[1:] and not any(row.cells)]
+    bare = [row for row in rows if row.cells[1:] and not any(row.cells)]
     if not (rows := [row for row in rows if any(cell.strip(",;") for cell in row.cells)]):
         raise DataError("The file is empty. It needs one row per sample.")
     pattern = _Pattern(rows, has_text_rows=turned)
@@ -205,9 +230,9 @@ def find_table(
     head, body = _split_top(rows, pattern, header, notes)
     if not (body := _trim(body, head, pattern, notes)):
         raise DataError("The file has a header but no rows of data. It needs one row per sample.")
-    if bare := [line for line in bare if body[0].line < line < body[-1].line]:
+    if bare := [row for row in bare if body[0].line < row.line < body[-1].line]:
         notes.append(
-            f"Skipped line {bare[0]}{f' and {len(bare) - 1} more' * (len(bare) > 1)}: nothing but "
+            f"Skipped {_describe(bare)}: nothing but "
             "separators. To keep such a row, as a step of a series, write NA in its cells."
         )
     names = _align(head, body, pattern) if head else []

@@ -8,7 +8,8 @@ __all__ = ['GUESSED_ORDER', 'LINE_INDEX', 'Places', 'to_frame', 'choose_columns'
 # %% ../../nbs/files/frames.ipynb #acfa4ca3
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, cast, overload
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast, overload
 
 import numpy as np
 import pandas as pd
@@ -28,8 +29,10 @@ from ..limits import check_shape
 if TYPE_CHECKING:
     import polars as pl
 
-GUESSED_ORDER = "guessed order"  # a frame's attribute: its reader guessed which categories have one
-_GLANCE = 200  # cells
+# A frame has this attribute if its reader guessed which of its categories have an order.
+GUESSED_ORDER = "guessed order"
+_GLANCE = 200  # So many cells show whether a column of objects may hold numbers.
+_TO_PANDAS = ("to_pandas", "toPandas", "compute")  # Other libraries, such as Dask, convert so.
 
 # %% ../../nbs/files/frames.ipynb #69d4e872
 LINE_INDEX = "line in the file"
@@ -61,14 +64,43 @@ def _field(cells: NDArray[np.generic]) -> pd.Series:
     return pd.Series(plain).mask(np.ma.getmaskarray(cells))
 
 
+def _are_too_long(numbers: Floats) -> bool:
+    """Whether whole numbers, such as identifiers, may have lost digits as floats."""
+    return bool((np.abs(numbers) >= 2**53).any())
+
+
+def _from_arrow(table: Any) -> pd.DataFrame:
+    frame = pd.DataFrame(table.to_pandas())
+    for name, cells in zip(table.schema.names, table.columns, strict=True):
+        is_whole = cells.null_count and "int" in str(cells.type)[:4]
+        if is_whole and name in frame and _are_too_long(frame[name].to_numpy(dtype=float)):
+            frame[name] = pd.Series(cells.to_pylist(), frame.index, dtype=object)
+    return frame
+
+
+def _refuse_recordings(data: object) -> None:
+    parts = list(data.values()) if isinstance(data, Mapping) else data
+    first = parts[0] if isinstance(parts, list | tuple) and parts else None
+    if getattr(data, "ndim", 0) == 3 or len(getattr(first, "shape", ())) == 2:
+        raise DataError(
+            "The data are several tables, such as one for each recording. Join them with "
+            "pandas.concat(dict(enumerate(map(pandas.DataFrame, tables))), names=['recording']), "
+            "and use subject='recording'."
+        )
+
+
 def _from_polars(column: "pl.Series") -> object:
     """One column at a time, since polars' own conversion needs pyarrow."""
     kind = type(column.dtype).__name__
     if kind == "Enum":
         levels = cast("pl.Enum", column.dtype).categories.to_list()
         return pd.Categorical(column.to_list(), levels, ordered=True)
-    if kind in ("Int128", "UInt128", "Decimal"):  # NumPy has no such numbers
-        return column.cast(float).to_numpy()
+    if column.dtype.is_integer() or kind == "Decimal":
+        numbers = column.cast(float).to_numpy()
+        if _are_too_long(numbers):
+            return pd.array(column.to_list(), dtype=object)
+        if kind in ("Int128", "UInt128", "Decimal"):  # NumPy has no such numbers.
+            return numbers
     if zone := getattr(column.dtype, "time_zone", None):
         return pd.DatetimeIndex(column.to_numpy(), tz="UTC").tz_convert(zone)
     return column.to_list() if column.dtype.is_nested() else column.to_numpy()
@@ -106,8 +138,13 @@ def to_frame(data: object, *, limited: bool = True) -> pd.DataFrame:
         data = data.collect()
     if library == "polars" and hasattr(data, "get_columns"):
         data = {column.name: _from_polars(column) for column in data.get_columns()}
-    elif library == "pyarrow" and hasattr(data, "to_pandas"):
-        return pd.DataFrame(data.to_pandas())
+    elif library == "pyarrow" and hasattr(data, "schema"):
+        return _from_arrow(data)
+    elif method := next(filter(partial(hasattr, type(data)), _TO_PANDAS), None):
+        data = getattr(data, method)()
+        if isinstance(data, pd.DataFrame):
+            return data
+    _refuse_recordings(data)
     if isinstance(data, Mapping) or (isinstance(data, list) and data and isinstance(data[0], dict)):
         try:
             return pd.DataFrame(data)

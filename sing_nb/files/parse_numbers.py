@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MissingCodes', 'is_missing', 'parse_number', 'is_number', 'without_digits', 'strip_unit', 'decimal_votes',
            'choose_decimals', 'split_codes', 'parse_column', 'text_cells', 'zero_notes', 'merges_digits',
-           'check_finite']
+           'merges_spellings', 'check_finite']
 
 # %% ../../nbs/files/parse_numbers.ipynb #c6335c23
 import math
@@ -13,6 +13,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import compress
 from typing import TypeAlias
 
 import numpy as np
@@ -31,6 +32,7 @@ _MISSING = frozenset(
     ]
 )
 _ALSO_LEVELS = frozenset(["none", "nil", "missing", "-", "--", "---", "nat", "\u2013", "\u2014"])
+_ALLELES = frozenset("ACGTBDI")  # Genotypes pair these: bases, A and B, insertion and deletion.
 _ALSO_ZERO = frozenset(["None", "none", "NONE", "Nil", "nil", "NIL", "-", "\u2013", "\u2014"])
 _NUMBERED = re.compile(r"[(\[]?([+-]?\d+)( ?[-\u2013\u2014:=.)(\]] ?| )(.*[^\W\d].*)")
 _WORDS = {"true": 1.0, "false": 0.0, "wahr": 1.0, "falsch": 0.0, "vrai": 1.0, "faux": 0.0}
@@ -61,9 +63,9 @@ def parse_number(cell: str, decimal: str) -> float | None:
     text = cell.translate(_PLAIN).strip()
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
-    if text.startswith('="') and text.endswith('"'):  # how spreadsheets protect a literal
+    if text.startswith('="') and text.endswith('"'):  # Spreadsheets protect a literal so.
         text = text[2:-1]
-    if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+    if text.startswith("(") and text.endswith(")"):  # This is an accountant's minus.
         text = "-" + text[1:-1]
     elif text.endswith("-") and text[:1].isdigit():
         text = "-" + text[:-1]
@@ -74,7 +76,7 @@ def parse_number(cell: str, decimal: str) -> float | None:
     return float(digits.replace(",", ".").lower().replace("d", "e"))
 
 
-@lru_cache(maxsize=2048)  # labels and answers repeat
+@lru_cache(maxsize=2048)  # Labels and answers repeat.
 def is_number(cell: str) -> bool:
     """Whether `cell` is a number with either decimal mark."""
     is_plain = cell.removeprefix("-").replace(".", "", 1).isdecimal()
@@ -102,8 +104,8 @@ def strip_unit(cells: Sequence[str]) -> tuple[Sequence[str], str]:
 def _answer_numbers(cells: Collection[str], n_rows: int) -> dict[str, float]:
     found = [match for cell in cells if (match := _NUMBERED.fullmatch(cell))]
     numbers, wordings = {match[1] for match in found}, {match[3].lower() for match in found}
-    is_scale = len(numbers) == len(wordings) <= max(n_rows / 2, 11)  # identifiers do not repeat
-    if any(match[2] == " " for match in found):  # 1 kg and 900 g are no scale
+    is_scale = len(numbers) == len(wordings) <= max(n_rows / 2, 11)  # Identifiers do not repeat.
+    if any(match[2] == " " for match in found):  # Amounts such as 1 kg and 900 g are no scale.
         is_scale &= len(numbers) > 2 and set(np.diff(sorted(map(int, numbers)))) == {1}
     if not is_scale or 2 * sum(wording[0].isalpha() for wording in wordings) <= len(wordings):
         return {}
@@ -159,7 +161,9 @@ def split_codes(na_values: MissingCodes) -> tuple[set[str], list[float]]:
     if not all(isinstance(code, str | int | float | np.number) for code in codes):
         raise DataError(f"na_values must be a list of numbers or words, not {na_values!r}.")
     words = {str(code).strip() for code in codes}
-    spelled = [parse_number(word, ".") or parse_number(word, ",") for word in words]
+    spelled = [
+        parse_number(word, "." if parse_number(word, ".") is not None else ",") for word in words
+    ]
     return words, [number for number in spelled if number is not None]
 
 
@@ -171,7 +175,7 @@ def parse_column(
     missing: Collection[str] = (),
 ) -> Floats | None:
     """The column's numbers, with NaN where missing, or `None` for a column of text."""
-    if decimal == "." and "_" not in "".join(cells):  # Python reads 1_0 as 10
+    if decimal == "." and "_" not in "".join(cells):  # Python would read 1_0 as 10.
         with suppress(ValueError):
             gaps = {"", "NA", *missing}
             return np.array(["nan" if cell in gaps else cell for cell in cells], dtype=float)
@@ -194,8 +198,9 @@ def parse_column(
 def text_cells(cells: Sequence[str], missing: Collection[str] = ()) -> list[str | None]:
     """A column of text with `None` at its gaps. Among words, `None` or `-` is an answer."""
     levels = {cell for cell in set(cells) if not is_missing(cell) or cell.lower() in _ALSO_LEVELS}
-    if len(levels) > 1 and all(re.fullmatch("[A-Z]{2}", level) for level in levels):
-        levels.add("NA")  # North America, or Namibia
+    are_codes = len(levels) > 1 and all(re.fullmatch("[A-Z]{2}", level) for level in levels)
+    if are_codes and not _ALLELES.issuperset("".join(levels)):
+        levels.add("NA")  # Among other codes, it is North America or Namibia.
     return [cell if cell in levels and cell not in missing else None for cell in cells]
 
 
@@ -219,6 +224,12 @@ def merges_digits(cells: Sequence[str], values: Floats) -> bool:
     rows = np.flatnonzero(values > 2**53).tolist()
     long = {cells[row]: values[row] for row in rows if cells[row].isdecimal()}
     return len(set(long.values())) < len(long)
+
+
+def merges_spellings(cells: Sequence[str], values: Floats) -> bool:
+    """Whether different cells, such as `1.1` and `1.10` or `07` and `7`, have become one number."""
+    seen = ~np.isnan(values)
+    return len(set(compress(cells, seen.tolist()))) > len(np.unique(values[seen]))
 
 
 def check_finite(values: Floats, name: str, places: Sequence[str]) -> None:

@@ -13,7 +13,7 @@ import lzma
 import os
 import re
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress
 from typing import BinaryIO, TypeAlias
@@ -21,9 +21,11 @@ from typing import BinaryIO, TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, check_choice, quoted, user_path, warn
+from ..errors import DataError, check_choice, user_path, warn
 from .binary import binary_format, read_frame, sheet_rows
+from .column_names import hint
 from .csv_dialect import decode, split_rows
+from .dates import date_readings
 from .find_header import find_table
 from .frames import LINE_INDEX, Places, choose_columns
 from sing_nb.files.parse_numbers import (
@@ -33,6 +35,7 @@ from sing_nb.files.parse_numbers import (
     is_missing,
     is_number,
     merges_digits,
+    merges_spellings,
     parse_column,
     split_codes,
     strip_unit,
@@ -44,7 +47,7 @@ from ..limits import check_memory, check_width, memory_budget
 
 # %% ../../nbs/files/read_table.ipynb #a290413e
 _NAME_HEADING = r"^$|(\b|_)id$|gene|entrez|otu|name|variable|feature"
-_SAMPLE_ROWS = 200  # enough to tell a column of text from one of numbers
+_SAMPLE_ROWS = 200  # So many rows tell a column of text from one of numbers.
 
 # %% ../../nbs/files/read_table.ipynb #c9cda71c
 def _holds_names(frame: pd.DataFrame) -> bool:
@@ -57,7 +60,7 @@ def transposed(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     """`frame` with its rows as columns. What is assumed or left out is added to `notes`."""
     top = frame.head(_SAMPLE_ROWS).astype(str).fillna("").to_numpy().T
     words = np.array([sum(not (is_missing(x) or is_number(x)) for x in column) for column in top])
-    is_text = words > (np.median(words) + top.shape[1]) / 2  # samples have words in rows of labels
+    is_text = words > (np.median(words) + top.shape[1]) / 2  # Samples may hold some words.
     if frame.index.name != LINE_INDEX and not isinstance(frame.index, pd.RangeIndex):
         names = list(map(str, frame.index))
     elif is_text[0] or words[0] == top.shape[1] or _holds_names(frame):
@@ -66,7 +69,7 @@ def transposed(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         notes.append("The rows have no names: the first column was read as a sample.")
         names = [""] * len(frame)
     if is_text.any():
-        notes.append(f"Set aside {quoted(frame.columns[is_text])}: text, not samples.")
+        notes.append(f"Set aside {is_text.sum()} of {len(is_text)} columns: text, not samples.")
     samples: pd.DataFrame = frame.loc[:, ~is_text]
     return samples.set_axis([name or f"x{k}" for k, name in enumerate(names)]).T
 
@@ -74,7 +77,8 @@ def transposed(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
 Source: TypeAlias = str | os.PathLike[str] | BinaryIO
 
 _PACKERS = {rb"\x1f\x8b": gzip, rb"BZh\d1AY&SY": bz2, rb"\xfd7zXZ": lzma}
-_TEXT_GROWTH, _BINARY_GROWTH = 16, 4  # bytes of memory for each byte of the file, while it is read
+# Reading takes this many bytes of memory for each byte of the file.
+_TEXT_GROWTH, _BINARY_GROWTH = 16, 4
 _TOO_LARGE = "Use a sample of its rows, or load it yourself and pass the array."
 
 # %% ../../nbs/files/read_table.ipynb #93608848
@@ -90,7 +94,8 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     transpose: bool = False
-    mixed_as_text: bool = False  # numbers among words stay text, for the caller to judge
+    mixed_as_text: bool = False  # Numbers among words stay text, for the caller to judge.
+    exact: Collection[str] = ()  # These columns name things, so no two spellings may become one.
 
 
 def _content(source: Source) -> bytes:
@@ -140,6 +145,10 @@ def _parsed(table: pd.DataFrame, options: ReadOptions, sep: str, notes: list[str
             if not options.mixed_as_text:
                 raise
             values = None
+        is_name = name in options.exact or hint(name) in ("subject", "batch")
+        if values is not None and is_name and merges_spellings(cells, values):
+            notes.append(f"Kept {name!r} as text, since it spells one number in several ways.")
+            values = None
         if values is not None and merges_digits(cells, values):
             values = None
         if values is not None:
@@ -175,12 +184,20 @@ def read_source(
     if turned:
         frame = transposed(frame, notes)
     elif not is_typed and frame.columns[0] == "":
-        notes.append("Set aside the first column: it has no header, so it holds row names.")
-        frame = frame.iloc[:, 1:]
+        # pandas saves an index of dates in this way, and time= needs a name for it.
+        if options.mixed_as_text and "date" not in frame and date_readings(frame.iloc[:, 0]):
+            notes.append("The first column has no header and holds dates, so it is named 'date'.")
+            frame = frame.rename(columns={"": "date"})
+        else:
+            notes.append("Set aside the first column: it has no header, so it holds row names.")
+            frame = frame.iloc[:, 1:]
     frame = frame.iloc[:, choose_columns(list(map(str, frame.columns)), columns)]
     if limited or is_typed:
         check_width(frame.shape[1])
-    return frame.infer_objects() if is_typed else _parsed(frame, options, sep, notes), notes
+    if not is_typed:
+        return _parsed(frame, options, sep, notes), notes
+    # Parquet's objects are identifiers too long for a float, which inference would round.
+    return frame if kind == "Parquet" and not turned else frame.infer_objects(), notes
 
 
 def read_table(
@@ -214,7 +231,7 @@ def read_table(
 
     Returns:
         A frame with a float column, NaN where missing, for each numeric column. Text stays text,
-        and the value labels of SPSS and Stata become categories.
+        and the value labels of SPSS and Stata become categories. A Parquet file keeps its index.
 
     Examples:
         >>> import io
@@ -227,4 +244,5 @@ def read_table(
     frame, notes = read_source(path, options, limited=False)
     for note in notes:
         warn(note)
-    return frame if transpose else frame.reset_index(drop=True)
+    is_counter = frame.index.dtype.kind == "i" and frame.index.name in (None, LINE_INDEX)
+    return frame.reset_index(drop=True) if is_counter and not transpose else frame
