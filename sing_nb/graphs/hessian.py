@@ -144,7 +144,7 @@ def estimate_score(
     """The Hessian score of `fitted` over the rows of `data`, and its standard error.
 
     The score is the mean square of `fitted.hessian_log_pdf`, so it is in the units of the data. For
-    a map with `marginals`, it is in those of the logarithms or the normal scores.
+    a map with `marginals`, it is in those of the logarithms, or of the normal scores of `data`.
 
     Args:
         fitted: A map from `fit_map`.
@@ -164,7 +164,7 @@ def estimate_score(
     if not isinstance(fitted, TriangularMap):
         raise DataError("estimate_score takes a map from fit_map first, and the data second.")
     table = as_numeric_table(data, missing=missing, least=1)
-    standard = fitted.marginals.forward(
+    standard = fitted.marginals.forward_table(
         fitted.columns(dict(zip(table.names, table.values, strict=True)))
     )
     with Workers(standard, n_jobs, prefer="threads") as workers:

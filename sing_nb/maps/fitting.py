@@ -74,7 +74,7 @@ class MapFitter:
         self.table, self.degree, self.basis = table, int(degree), basis
         self.marginals = fit_marginals(table.values, marginals)
         with np.errstate(all="ignore"):
-            self.standard = self.marginals.forward(table.values)  # (d, n)
+            self.standard = self.marginals.forward_table(table.values)  # (d, n)
         for name, column in zip(table.names, self.standard, strict=True):
             if not 0.5 < column.std() < 2:
                 raise DataError(
