@@ -23,6 +23,8 @@ _HOMES = {
     "compare_groups": "groups.compare",
     "Result": "results.result",
     "load_result": "results.result",
+    "Model": "results.model",
+    "load_model": "results.model",
     "compare": "results.comparison",
     "GraphEstimator": "estimator",
     "explore": "explorers.table",
@@ -33,6 +35,7 @@ __all__ = [
     "DataError",
     "DataWarning",
     "FitError",
+    "Model",
     "Result",
     "bootstrap",
     "compare",
@@ -43,6 +46,7 @@ __all__ = [
     "explorers",
     "fit_map",
     "learn_graph",
+    "load_model",
     "load_result",
     "n_sing",
     "read_table",
@@ -63,6 +67,7 @@ if TYPE_CHECKING:
     from .groups.compare import compare_groups
     from .maps.fitting import fit_map
     from .results.comparison import compare
+    from .results.model import Model, load_model
     from .results.result import Result, load_result
     from .stability import bootstrap
 

@@ -17,12 +17,14 @@ LAYERS = [
     {"data"},
     {"maps"},
     {"plots"},
-    {"results"},
-    {"graphs"},
+    {"results.records"},  # Plain arrays of pairs, which the search fills in.
     {"local"},
     {"context"},
+    {"pipeline"},
+    {"results"},  # A result's model runs the search again, to plan a study.
+    {"graphs"},
     {"diagnosis"},
-    {"pipeline", "learn", "methods", "groups", "stability", "estimator"},
+    {"learn", "methods", "groups", "stability", "estimator"},
     {"datasets", "explorers", "cli"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
@@ -55,7 +57,7 @@ IMPORTS = {module: imports_in(source, module) for module, source in SOURCES.item
 
 
 def part_of(module):
-    return module.partition(".")[0]
+    return module if module in DEPTH else module.partition(".")[0]
 
 
 def test_every_form_of_import_is_seen():

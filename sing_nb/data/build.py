@@ -301,7 +301,8 @@ def _build(
         notes += check_one_density(table)
     for note in notes:
         warn(note)
-    return replace(table, notes=tuple(notes))
+    dtypes = {str(name): kind for part in (variables, design) for name, kind in part.dtypes.items()}
+    return replace(table, notes=tuple(notes), dtypes=dict(dtypes))
 
 
 def _read(source: Source, options: ReadOptions, request: _Request) -> Table:

@@ -134,6 +134,7 @@ class Table:
     aside: dict[str, Floats] = field(default_factory=dict)
     constant_sum: tuple[str, ...] = ()  # These variables are parts of a whole.
     aside_kinds: dict[str, AsideKind] = field(default_factory=dict)
+    dtypes: dict[str, object] = field(default_factory=dict)  # of the columns in the user's frame
     time_of_day: Floats | None = None  # (n,): in any unit, if the columns of time= tell it
 
     @property

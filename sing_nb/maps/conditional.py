@@ -285,7 +285,7 @@ class Conditional:
         n, variable = terms.shape[1], self.variable
         categories = np.zeros(n, dtype=np.intp)
         if self.choice:
-            categories = _pick(self.choice.probabilities(terms), rng.random(n))
+            categories = _pick(self.choice.probabilities(terms), rng.uniform(size=(n,)))
         atoms = np.append(variable.atoms, np.nan)[categories]
         if self.continuous is None or variable.limits is None:
             return atoms

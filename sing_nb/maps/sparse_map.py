@@ -134,6 +134,31 @@ class SparseMap:
         return [node.conditional.variable for node in sorted(self.nodes, key=lambda n: n.position)]
 
     @cached_property
+    def ends(self) -> Ints:
+        """The edges of the graph that it was fitted on, `(2, edges)`, the smaller position first."""
+        edges = [
+            sorted([node.position, parent])
+            for node in self.nodes
+            for parent, is_neighbour in zip(node.parents, node.is_neighbour, strict=True)
+            if is_neighbour and parent < self.n_free
+        ]
+        return np.array(edges, dtype=np.intp).reshape(-1, 2).T
+
+    def check(self, d: int) -> None:
+        """Raise `ValueError` unless this is a working map of `d` variables."""
+        placed: set[int] = set()
+        for node in self.nodes:
+            if not placed.issuperset(node.parents):
+                raise ValueError("a variable comes before its parent")
+            placed.add(node.position)
+        if len(self.nodes) != d or placed != set(range(d)) or not 0 < self.n_free <= d:
+            raise ValueError("its map does not match its names")
+        with np.errstate(all="ignore"):
+            drawn = self.sample(np.full((d, 8), np.nan), np.random.default_rng(0))
+            if not (np.isfinite(drawn).all() and np.isfinite(self.log_pdf(drawn)).all()):
+                raise ValueError("its map has no density")
+
+    @cached_property
     def _children(self) -> list[list[Node]]:
         children: list[list[Node]] = [[] for _ in self.nodes]
         for node in self.nodes:
@@ -234,10 +259,10 @@ class SparseMap:
         return filled
 
 # %% ../../nbs/maps/sparse_map.ipynb #482d8d37
-def _first_rows(variable: Variable, column: Floats, parents_known: Bools) -> Bools:
+def _first_rows(variable: Variable, column: Floats, parents: Floats) -> Bools:
     """The rows for a first fit: the complete ones, unless they are few or hardly vary."""
     seen = ~np.isnan(column)
-    complete = seen & parents_known
+    complete = seen & ~np.isnan(parents).any(axis=0)
     varies = variable.is_discrete or len(np.setdiff1d(column[complete], variable.atoms)) > 1
     return complete if varies and complete.sum() >= _ENOUGH_COMPLETE * seen.sum() else seen
 
@@ -260,7 +285,7 @@ def fit_sparse_map(
     for column, own in zip(filled, gaps, strict=True):
         column[own] = rng.choice(column[~own], own.sum())
     nodes = [
-        fit_node(k, filled, _first_rows(variables[k], values[k], ~gaps[parents[k]].any(axis=0)))
+        fit_node(k, filled, _first_rows(variables[k], values[k], values[parents[k]]))
         for k in parents
     ]
     if not gaps.any():

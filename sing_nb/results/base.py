@@ -236,6 +236,8 @@ def group_networks(
 if TYPE_CHECKING:
     import networkx as nx
 
+    from sing_nb.results.model import Model
+
 NEARLY_COMPLETE = 0.75  # the share of pairs that are edges, from which a graph says little
 
 # %% ../../nbs/results/base.ipynb #38f07c78
@@ -364,6 +366,30 @@ class Result(Pictures):
 
         with atomic_write(path) as file:
             nx.write_graphml(nx.relabel_nodes(self.to_networkx(), printable), file)
+
+    def model(self, data: object = None) -> "Model":
+        """Fit a distribution of the rows whose dependence follows this graph. It has nothing to tune.
+
+        It conditions on the `given` columns. A result with `subject`, `time`, hidden causes or
+        `compositional` has no model.
+
+        Args:
+            data: The table, after `load_result`: a saved result holds no rows.
+
+        Returns:
+            The model, which scores rows, draws new ones, fills gaps and plans a study.
+
+        Examples:
+            >>> sn.learn_graph(sn.datasets.butterfly(500, pairs=2)[0]).model()
+            Model(4 variables, 2 edges, from 500 rows)
+        """
+        from sing_nb.results.model import fit_model, refuse_designs
+        from sing_nb.results.views import rows_of
+
+        refuse_designs(name for name in self.options if name != "hidden" or self.n_hidden)
+        alpha, control = self.options.get("alpha"), str(self.options.get("control", "fwer"))
+        alpha = alpha if isinstance(alpha, float) else 0.05
+        return fit_model(rows_of(self, data), self._edge_list.ends, alpha, control)
 
     def _without_rows(self) -> Self:
         """This result with what it computes from the rows, in place of the rows."""

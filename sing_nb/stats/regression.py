@@ -130,7 +130,7 @@ def ridge(
     """
     limits = _TINY * (1 + products.trace()), 1 / _TINY
     for step in range(_EVIDENCE_STEPS + 1):
-        inverse = np.linalg.inv(products + np.diag(penalties))
+        inverse: Floats = np.asarray(np.linalg.inv(products + np.diag(penalties)))
         slopes = inverse @ cross
         if step < _EVIDENCE_STEPS:
             determined = np.bincount(groups, 1 - penalties * inverse.diagonal())
