@@ -137,7 +137,6 @@ website:
               - section: Warnings and their remedies
                 contents:
                   - nbs/diagnosis/diagnose.ipynb
-                  - nbs/diagnosis/scores.ipynb
                   - nbs/diagnosis/batches.ipynb
                   - nbs/diagnosis/serial.ipynb
                   - nbs/diagnosis/common_cause.ipynb

@@ -80,6 +80,14 @@ def by_first(frame: pd.DataFrame, keys: int = 1) -> pd.DataFrame:
     return frame.sort_values(list(frame.columns[:keys]), ignore_index=True)
 
 
+def factorial(seed: int) -> pd.DataFrame:
+    """Every dose at every temperature, in order, with effects that add up."""
+    dose, heat = np.divmod(np.arange(600), 20)
+    return (chain(seed) + np.c_[np.sqrt(dose) + heat / 8] * (np.arange(10) % 2)).assign(
+        dose=dose, heat=heat
+    )
+
+
 CLEAN: dict[str, Draw] = {
     "mixed tree": tree,
     "few rows": lambda s: chain(s, n=60),
@@ -97,6 +105,11 @@ CLEAN: dict[str, Draw] = {
     "answers from 1 to 5": likert,
     "counts around a hub": count_hub,
     "age in years": with_age,
+    "a full factorial design": factorial,
+    "independent hours": lambda s: chain(s).assign(
+        day=np.arange(600) // 24, hour=np.arange(600) % 24
+    ),
+    "answers sorted by all columns": lambda s: by_first(likert(s), 10),
     "ranks": lambda s: chain(s, rho=0.8).rank(),
     "irrelevant text and dates": lambda s: with_text(families.independent(600, s)[0], s),
 }

@@ -8,6 +8,7 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import lfilter
 
 import sing_nb as sn
 from sing_nb.cli import main
@@ -113,6 +114,66 @@ def test_a_day_and_an_hour_are_one_clock():
     day, hour = np.divmod(np.arange(600), 24)
     [note] = advice(shuffled(series(0).assign(day=day, hour=hour)))
     assert keyword_in(note) == {"time": ["day", "hour"]}
+
+
+def prompts(seed, names, slow=0.0):
+    """30 people on 12 days at 5 prompts. Only `a` bears on another item: `b`, one prompt later."""
+    rng, (person, day, beep) = np.random.default_rng(seed), np.indices((30, 12, 5)).reshape(3, -1)
+    items = lfilter([1], [1, -0.4], rng.normal(size=(4, 30, 60)))
+    items[1, :, 1:] += 0.5 * items[0, :, :-1]
+    items = items.reshape(4, -1) + rng.normal(size=(4, 30))[:, person]
+    items[2:] += slow * lfilter([1], [1, -0.8], rng.normal(size=(2, 30, 12)))[:, person, day]
+    columns = zip(["person", *names, *"abcd"], [person, day, beep, *items], strict=True)
+    return pd.DataFrame(dict(columns))
+
+
+@pytest.mark.parametrize(
+    ("names", "slow", "arrange"),
+    [
+        (["day", "beep"], 0, pd.DataFrame.copy),
+        (["day", "beep"], 0.6, shuffled),
+        (["visit", "trial"], 0.6, pd.DataFrame.copy),
+        (["zi", "apel"], 0, pd.DataFrame.copy),
+    ],
+)
+def test_the_advice_for_a_diary_leads_to_its_link(names, slow, arrange):
+    frame = arrange(prompts(0, names, slow))
+    keywords = {k: v for note in advice(frame) for k, v in keyword_in(note).items()}
+    assert keywords == {"subject": "person", "time": names}
+    result = sn.learn_graph(frame, **keywords)
+    links = result.lagged.query("source != target")
+    assert links[["source", "target"]].to_numpy().tolist() == [["a", "b"]]
+    assert not result.n_edges and not advice_in(result)
+
+
+def test_a_clock_that_is_named_backwards_is_noticed():
+    frame = prompts(0, ["zi", "apel"])
+    [note] = advice(frame, subject="person", time=["apel", "zi"])
+    assert "in another order" in note
+
+
+@pytest.mark.parametrize("units", [["month", "day", "hour"], ["year", "month", "day"]])
+def test_the_advice_for_a_split_clock_leaves_no_edge(units):
+    stamps = pd.date_range("2021-11-20", periods=900, freq="h" if "hour" in units else "D")
+    slow = lfilter([1], [1, -0.9], np.random.default_rng(0).normal(size=(900, 4)), axis=0)
+    frame = pd.DataFrame(slow).assign(**{unit: getattr(stamps, unit) for unit in units[::-1]})
+    for table in (frame, shuffled(frame)):
+        [note] = advice(table)
+        assert keyword_in(note) == {"time": units}
+    assert not sn.learn_graph(table, time=units).n_edges
+
+
+def test_advice_comes_before_the_search_and_only_once(monkeypatch):
+    with pytest.warns(sn.DataWarning) as caught:
+        sn.learn_graph(series(0))
+    assert len(caught) == 1
+
+    def stop(*_, **__):
+        raise InterruptedError
+
+    monkeypatch.setattr("sing_nb.learn.search_table", stop)
+    with pytest.warns(sn.DataWarning, match="time=True"), pytest.raises(InterruptedError):
+        sn.learn_graph(series(0))
 
 
 def test_repeated_rows_do_not_make_a_count_an_identifier():

@@ -211,7 +211,7 @@ def test_an_encoding_is_not_called_damage(tmp_path):
     pyreadstat.write_xport(table.assign(G="cafX"), path := tmp_path / "table.xpt")
     content = path.read_bytes().replace(b"cafX", b"caf\xe9")
     for encoding in (None, "no such"):
-        with pytest.raises(sn.DataError, match="cannot be decoded.*encoding="):
+        with pytest.raises(sn.DataError, match=r"cannot be decoded.*encoding="):
             read(content, encoding=encoding)
     for encoding in ("latin-1", "cp1252"):
         assert read(content, encoding=encoding)["G"][0] == "café"

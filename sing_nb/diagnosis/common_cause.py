@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..data.table import Table
-from .scores import Scores
+from .batches import Scores
 from ..stats.basis import normal_scores
 
 _FEWEST_LOADED = 5  # among fewer columns a factor is just a clique

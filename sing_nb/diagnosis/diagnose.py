@@ -22,28 +22,38 @@ from sing_nb.context.composition import (
     numeric_columns,
     rises_with_depth,
 )
+from ..data.checks import LONGEST_SCALE
+from ..data.dependent_rows import STRONG
 from ..data.table import Table
 from sing_nb.diagnosis.batches import (
+    FEW,
+    MOST_BATCHES,
     Grouping,
+    Scores,
     find_groupings,
-    hint,
     measure_grouping,
     whole_numbers,
 )
 from .common_cause import Factor, find_factor
-from .scores import Levels, Scores
-from .serial import STRONG, Order, find_order, successive_rows
+from .serial import Order, find_order
 from ..errors import quoted
+from ..files.column_names import hint
 from ..parallel import one_blas_thread
+from ..stats.group_means import at_rows, earlier_rows
 
-# %% ../../nbs/diagnosis/diagnose.ipynb #ebbc07df
-_FEWEST_SUBJECTS = 8  # fewer levels are batches, unless the column's name says otherwise
-_MOST_BATCHES = 30  # more are subjects; between the two, the warning offers both keywords
-_SMALLEST_BATCH = 10  # rows on average
 _NAMES_SHOWN = 3
 _HARM = "so some edges may be false"
+_FEWEST_ROWS = 20  # Fewer rows can show none of the troubles.
+# A trouble that makes many false edges shows in a sample of the columns, and in some runs of rows.
+_MOST_COLUMNS = 120
+_MOST_RUNS, _RUN = 40, 1000
+# A drawn scale is not exact when many parts are zero, and leaves a factor with this share.
+_LEFT_BY_A_SCALE = 0.15
+_MOST_RISE = (
+    2 / 3
+)  # This share of the counts must rise with a depth. The rest may be ages or doses.
 
-
+# %% ../../nbs/diagnosis/diagnose.ipynb #ebbc07df
 def option(keyword: str, value: bool | str | list[str]) -> str:
     """A keyword as Python reads it, and its flag as a shell does."""
     if value is True:
@@ -55,12 +65,12 @@ def option(keyword: str, value: bool | str | list[str]) -> str:
 # %% ../../nbs/diagnosis/diagnose.ipynb #91d32c8e
 def names_subjects(table: Table, grouping: Grouping) -> bool:
     """Whether the grouping is better taken as subjects than as batches."""
-    count = len(grouping.levels.sizes)
+    count = grouping.n_levels
     if role := hint(grouping.name):
         return role == "subject"
-    small = table.n_rows < _SMALLEST_BATCH * count
+    small = table.n_rows < FEW * count
     is_text = table.aside_kinds.get(grouping.name) == "text"
-    return count > _MOST_BATCHES or (count >= _FEWEST_SUBJECTS and (small or not is_text))
+    return count > MOST_BATCHES or (count >= FEW and (small or not is_text))
 
 
 def _shift(grouping: Grouping) -> str:
@@ -72,7 +82,7 @@ def _shift(grouping: Grouping) -> str:
 
 def subject_message(grouping: Grouping) -> str:
     return (
-        f"{grouping.name!r} looks like an identifier: its {len(grouping.levels.sizes)} values "
+        f"{grouping.name!r} looks like an identifier: its {grouping.n_levels} values "
         f"repeat, and rows that share one are alike in {_shift(grouping)}. Use "
         f"{option('subject', grouping.name)} for the graph within subjects."
     )
@@ -80,7 +90,7 @@ def subject_message(grouping: Grouping) -> str:
 
 def batch_message(table: Table, groupings: list[Grouping], *, offer_subject: bool) -> str:
     best, names = groupings[0], [grouping.name for grouping in groupings]
-    count, labels = len(best.levels.sizes), table.roles.names("categorical")
+    count, labels = best.n_levels, table.roles.names("categorical")
     seen = f"The {count} levels of {best.name!r} shift {_shift(best)}."
     if names[1:]:
         seen += f" So do those of {quoted(names[1:], _NAMES_SHOWN)}."
@@ -92,22 +102,35 @@ def batch_message(table: Table, groupings: list[Grouping], *, offer_subject: boo
             f"Use {given} to account for {them}, or {option('categorical', labels + names)} to "
             f"have {them} in the graph."
         )
-    if offer_subject and count >= _FEWEST_SUBJECTS and not hint(best.name):
+    if offer_subject and count >= FEW and not hint(best.name):
         advice += f" If {best.name!r} names subjects, use {option('subject', best.name)}."
     return f"{seen} {advice}"
 
 # %% ../../nbs/diagnosis/diagnose.ipynb #a5bda53b
-def time_message(order: Order, subject: str | None) -> str:
+def time_message(table: Table, order: Order, subject: str | None) -> str:
     """`subject` is the identifier that was found beside the order, if any."""
-    value = order.columns[0] if len(order.columns) == 1 else order.columns or True
+    by = f" by {quoted(order.columns)}" if order.columns else ""
+    how = "strongly correlated" if abs(order.correlation) > STRONG else "correlated"
+    seen = (
+        f"Consecutive rows{by} are {how} in {quoted(order.drifting, _NAMES_SHOWN)} (up to "
+        f"{order.correlation:.2f}), {_HARM}."
+    )
+    advice = option("time", order.columns[0] if len(order.columns) == 1 else order.columns or True)
+    if subject:
+        advice += f" with {option('subject', subject)}"
+    if table.step is not None:
+        return (
+            f"{seen} The times in {quoted(table.roles.names('time'))} put the rows in another order. "
+            f"Name the coarsest column first, write dates as 2024-01-31, or use {advice}."
+        )
+    clocks = [
+        hint(name) == "time" or table.aside_kinds.get(name) == "date" for name in order.columns
+    ]
+    if any(clocks):
+        return f"{seen} Use {advice}."
     return (
-        f"Consecutive rows{f' by {quoted(order.columns)}' * bool(order.columns)} are "
-        f"{'strongly ' * (abs(order.correlation) > STRONG)}correlated in "
-        f"{quoted(order.drifting, _NAMES_SHOWN)} (up to {order.correlation:.2f}), {_HARM}. "
-        + ("Use " if order.columns else "If the rows are in order of time, use ")
-        + option("time", value)
-        + (f" with {option('subject', subject)}." if subject else ".")
-        + " If they are merely sorted, no harm is done." * (not order.columns)
+        f"{seen} If that is the order of time, use {advice}. If the rows are merely sorted, no harm "
+        "is done."
     )
 
 
@@ -128,7 +151,7 @@ def factor_message(factor: Factor, hidden: bool) -> str:
 def depth_message(parts: list[str], low: float, high: float) -> str:
     return (
         f"The counts in {quoted(parts, _NAMES_SHOWN)} rise and fall with their row totals, which "
-        f"vary widely ({low:,.0f} to {high:,.0f} in the middle 80% of rows), {_HARM}. If the total "
+        f"vary widely ({high / max(low, 1):.1f}-fold in the middle 80% of rows), {_HARM}. If the total "
         f"is only a depth of sampling, use {option('compositional', True)}."
     )
 
@@ -139,16 +162,6 @@ def sum_message(parts: list[str], total: float, *, are_logs: bool) -> str:
         f"The rows of {quoted(parts, _NAMES_SHOWN)} have a constant sum of {form}. That links "
         f"every part to the others, {_HARM}. Use {option('compositional', True)}."
     )
-
-# %% ../../nbs/diagnosis/diagnose.ipynb #a57cbece
-_FEWEST_ROWS = 20  # fewer can show none of the troubles
-# A trouble that makes many false edges shows in a sample of the table.
-_MOST_COLUMNS = 120
-_MOST_NEIGHBOURS = 60
-_MOST_RUNS, _RUN = 40, 1000  # runs of consecutive rows
-_LEFT_BY_A_SCALE = 0.15  # of the variance; a drawn scale is not exact when many parts are zero
-_MOST_RISE = 2 / 3  # of the counts; a depth moves every part, and the rest may be ages or doses
-_LONGEST_SCALE = 10  # answers on a rating scale go no higher, and counts at depth do
 
 # %% ../../nbs/diagnosis/diagnose.ipynb #39622e72
 def _sample_rows(table: Table) -> Table:
@@ -161,12 +174,12 @@ def _sample_rows(table: Table) -> Table:
 def _sample_columns(table: Table, edges: Ints) -> tuple[Table, Bools]:
     """Some of the variables that vary, in the order of their names, and the graph among them."""
     columns = np.array(sorted(table.varying, key=table.names.__getitem__), dtype=np.intp)
-    if len(columns) > _MOST_COLUMNS + _MOST_NEIGHBOURS:
+    if len(columns) > _MOST_COLUMNS + (neighbours := _MOST_COLUMNS // 2):
         keep = np.zeros(len(table.names), dtype=bool)
         keep[columns[np.linspace(0, len(columns) - 1, _MOST_COLUMNS).astype(int)]] = True
         ties = np.bincount(edges[keep[edges[::-1]] & ~keep[edges]], minlength=len(keep))[columns]
-        keep[columns[np.argsort(-ties, kind="stable")[:_MOST_NEIGHBOURS]]] = True
-        ends = [0, 1, 2, -3, -2, -1]  # where identifiers and steps usually stand
+        keep[columns[np.argsort(-ties, kind="stable")[:neighbours]]] = True
+        ends = [0, 1, 2, -3, -2, -1]  # Identifiers and steps usually stand there.
         keep[ends] = True
         keep |= [hint(name) is not None for name in table.names]
         columns = columns[keep[columns]]
@@ -184,7 +197,7 @@ def _less_design(table: Table) -> Scores:
             scores = scores.less_effect(column, is_label)
     for codes in (table.group, table.subject):
         if codes is not None:
-            scores = scores.less_means(Levels.of(codes))
+            scores = scores.less_means(codes)
     return scores
 
 
@@ -197,14 +210,12 @@ def _examined(table: Table, cleared: Floats | None, edges: Ints) -> tuple[Table,
     return sample, _less_design(left), graph
 
 
-def _less_past(scores: Scores, step: Ints, series: Ints) -> Scores:
+def _less_past(scores: Scores, step: Ints, series: Ints | None) -> Scores:
     """The scores less any trend, and less what each keeps of its last value."""
     scores = scores.less_effect(step.astype(float))
-    before, after = successive_rows([step.astype(float)], series)
-    seen = np.zeros_like(scores.seen)
-    seen[:, after] = scores.seen[:, before] & scores.seen[:, after]
-    past, values = np.zeros_like(scores.values), scores.values * seen
-    past[..., after] = scores.values[..., before] * seen[:, after]
+    past = at_rows(scores.with_gaps, earlier_rows(step, series))
+    seen = scores.seen & ~np.isnan(past[0])
+    past, values = np.where(seen, past, 0), scores.values * seen
     kept = np.vecdot(past, values) / (np.vecdot(past, past) + 1)
     return replace(scores, values=values - kept[..., None] * past, seen=seen)
 
@@ -225,7 +236,7 @@ class RowCheck:
 
     notes: list[str]
     groupings: Sequence[Grouping] = ()
-    rules_out_factor: bool = False  # a constant sum or a series would pass for a factor
+    rules_out_factor: bool = False  # A constant sum or a series would pass for a factor.
 
 
 def check_rows(
@@ -243,15 +254,14 @@ def check_rows(
         series, subject = table.subject, None
         if series is None:
             subject = next((g for g in groupings if names_subjects(table, g)), None)
-            series = subject.levels.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
+            series = subject.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
         notes = [subject_message(subject)] if subject else []
-        order = find_order(table, scores, series) if table.step is None else None
-        if order:
-            notes.append(time_message(order, subject.name if subject else None))
+        if order := find_order(table, scores, series):
+            notes.append(time_message(table, order, subject.name if subject else None))
         elif table.step is None:  # A date that many rows share, such as an assay's, is a batch.
             for name in [name for name, kind in table.aside_kinds.items() if kind == "date"]:
                 if day := measure_grouping(scores, name, table.aside[name]):
-                    groupings, scores = [*groupings, day], scores.less_means(day.levels)
+                    groupings, scores = [*groupings, day], scores.less_means(day.codes)
     if batches := [grouping for grouping in groupings if grouping is not subject]:
         no_subject = table.subject is None and not subject
         notes.insert(0, batch_message(table, batches, offer_subject=no_subject))
@@ -264,7 +274,7 @@ def _uneven_counts(table: Table) -> tuple[list[str], float, float] | None:
     counts = counts.select(np.flatnonzero(holds_counts(counts.values)))
     if 2 * len(counts.names) <= len(table.varying):
         return None
-    are_ratings = np.nanmax(counts.values, axis=1).mean() <= _LONGEST_SCALE
+    are_ratings = np.nanmax(counts.values, axis=1).mean() <= LONGEST_SCALE
     depths = None if are_ratings else depth_range(counts.values)
     if not depths or (rising := rises_with_depth(counts.values)).mean() < _MOST_RISE:
         return None
@@ -312,9 +322,8 @@ def diagnose(
     with one_blas_thread():
         sample, scores, graph = _examined(table, cleared, np.asarray(edges, dtype=np.intp))
         for grouping in rows.groupings:
-            scores = scores.without(grouping.name).less_means(grouping.levels)
+            scores = scores.without(grouping.name).less_means(grouping.codes)
         if sample.step is not None:
-            series = np.zeros_like(sample.step) if sample.subject is None else sample.subject
-            scores = _less_past(scores, sample.step, series)
+            scores = _less_past(scores, sample.step, sample.subject)
         factor = _check_factor(_sample_rows(table), sample, scores, graph, hidden, compositional)
     return rows.notes + factor

@@ -20,7 +20,7 @@ _UNITS = {
     "quarter": "quarter|qtr",
     "month": "month|mon|mo|monat",
     "week": "week|wk|woche",
-    "day": "day|date|doy|yday|weekday|tag|datum",
+    "day": "day|date|doy|yday|weekday|datum",
     "prompt": "beep|prompt",
     "hour": "hour|hr|stunde",
     "minute": "minute|min",
