@@ -38,6 +38,13 @@ def test_subjects_stay_apart(chain, names, form):
     assert sn.read_table(saved(frame.rename(columns={"who": "id"}), form))["id"].nunique() == 4
 
 
+@pytest.mark.parametrize("slip", ["ANA", "Ana.", " Ana"])
+def test_a_slip_in_one_row_makes_no_new_subject(chain, slip):
+    frame = chain.assign(who=[slip, *["Ana"] * 199, *["Bo"] * 200])
+    with pytest.warns(sn.DataWarning, match="Merged spellings in 'who'"):
+        assert as_table(frame, roles=Roles(subject="who")).subject.max() == 1
+
+
 def test_labels_and_groups_stay_apart(chain):
     frame = chain.assign(code=["1.1", "1.10"] * 200)
     assert as_table(saved(frame, "csv"), roles=Roles(by="code")).group_names == ["1.1", "1.10"]
@@ -75,7 +82,7 @@ def test_shared_files_hold_no_cell(chain, tmp_path):
         town=np.resize(["Secretville", "secretville", "Secreton"], 400),
         pay=np.where(who == 3, 765432, 100 + who),
     )
-    frame.loc[0, "who"], frame.loc[1, "who"] = "SECRET 0", "secret  0"
+    frame.loc[:2, "who"] = ["SECRET 0", "SECRET 0", "secret  0"]
     head, *rows = frame.to_csv(index=False).splitlines()
     rows[8] = rows[8].rsplit(",", 1)[0]
     text = "\n".join(

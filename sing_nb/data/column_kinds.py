@@ -59,18 +59,21 @@ def _plain(value: object) -> object:
 
 
 def find_levels(column: pd.Series, *, exact: bool = False) -> Levels:
-    """Number the levels. Spellings are one if only spaces, Unicode form or, unless `exact`, case differ."""
+    """Number the levels. With `exact`, another case is another level, unless only one row has it."""
     try:
         codes, distinct = pd.factorize(column)
     except (TypeError, NotImplementedError):  # The cells are lists or records.
         codes, distinct = pd.factorize(column.map(str, na_action="ignore"))
-    spellings = distinct.tolist()
+    spellings, counts = distinct.tolist(), np.bincount(codes + 1)[1:].tolist()
+    plain = [" ".join(normalize("NFKC", str(_plain(each))).split()) for each in spellings]
+    loose = [text.casefold().rstrip(".") or text for text in plain]
+    commonest = {loose[k]: k for k in np.argsort(counts, kind="stable")}
     alike: dict[str, list[int]] = {}
-    for position, spelling in enumerate(spellings):
-        words = " ".join(normalize("NFKC", str(_plain(spelling))).split())
-        alike.setdefault(words if exact else words.casefold(), []).append(position)
+    for k, text in enumerate(plain):
+        usual = commonest[loose[k]]
+        is_slip = not exact or counts[k] == 1 < counts[usual]
+        alike.setdefault(plain[usual] if is_slip else text, []).append(k)
     alike.pop("", None)
-    counts = np.bincount(codes + 1)[1:].tolist()
     numbers = [np.nan] * (len(spellings) + 1)  # A gap has the code -1, so it takes the last.
     for number, positions in enumerate(alike.values()):
         for position in positions:
@@ -79,7 +82,7 @@ def find_levels(column: pd.Series, *, exact: bool = False) -> Levels:
         np.array(numbers)[codes],
         [_plain(spellings[max(same, key=counts.__getitem__)]) for same in alike.values()],
         merged=sum(len(same) > 1 for same in alike.values()),
-        kept_apart=len(alike) - len(set(map(str.casefold, alike))),
+        kept_apart=len(alike) - len(set(loose) - {""}),
     )
 
 
@@ -94,12 +97,13 @@ def level_notes(labels: dict[str, Levels]) -> list[str]:
     notes = []
     if merged := [name for name, levels in labels.items() if levels.merged]:
         notes.append(
-            f"Merged spellings in {quoted(merged)} that differ only in case, spaces or Unicode form. "
+            f"Merged spellings in {quoted(merged)} that differ only in case, spaces, a final stop or "
+            "Unicode form. "
             "If they are different levels, rename them."
         )
     if apart := [name for name, levels in labels.items() if levels.kept_apart]:
         notes.append(
-            f"Kept apart names in {quoted(apart)} that differ only in case. If they are the same "
+            f"Kept apart names in {quoted(apart)} that differ only in case or a final stop. If they are the same "
             "subject, spell them alike."
         )
     doubtful = {

@@ -92,7 +92,8 @@ class Roles:
         """Raise `DataError` if a role names something that is not among `columns`."""
         for role in self.used:
             if unknown := [name for name in self.names(role) if name not in columns]:
-                close = get_close_matches(unknown[0], columns, n=1)
+                close = [name for name in columns if name.lower() == unknown[0].lower()]
+                close = close or get_close_matches(unknown[0], columns, n=1)
                 raise DataError(
                     f"{role}= (--{role}) names {quoted(unknown, 5)}, but no column is named so. "
                     + (f"Did you mean {quoted(close)}? " if close else "")

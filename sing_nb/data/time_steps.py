@@ -294,6 +294,10 @@ def find_steps(
     Without `columns`, the rows' order gives the steps, and is checked against the table's `clocks`.
     """
     if columns:
+        if empty := [name for name, column in columns.items() if column.isna().all()]:
+            raise DataError(
+                f"time= (--time) names {quoted(empty)}, which has no values. Fill it in."
+            )
         stamps, are_dates = _joint_stamps(columns)
     else:
         stamps, are_dates = _row_order(series, clocks or {}, notes), False
