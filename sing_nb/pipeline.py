@@ -12,11 +12,12 @@ import numpy as np
 
 from .arrays import Floats
 from .context.composition import Compositional, check_compositional, undo_totals
-from .context.covariates import given_covariates, within_subjects
+from .context.covariates import given_covariates, levelled, within_subjects
 from .context.hidden import Hidden, check_hidden, guess_hidden, without_hidden
-from .context.lags import LagTests, without_past
-from .context.series import Clock
+from .context.lags import LagTests, check_steps, without_past
+from .context.series import Clock, without_cycles, without_time_of_day, without_trends
 from .context.state import Cleared, Side, choose_versions
+from .context.uncertainty import estimation_misfit, needed_clusters
 from .data.constraints import Pairs, make_constraints
 from .data.table import Table
 from .errors import DataError, check_choice, check_integer, check_number, check_seed
@@ -26,6 +27,7 @@ from .local.findings import MIN_ROWS, Findings, find_graph
 from .local.multiplicity import Control
 from .parallel import one_blas_thread
 from .results.records import LaggedLinks, PairList
+from .stats.group_means import earlier_rows
 
 # %% ../nbs/pipeline.ipynb #1170b1c7
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,22 @@ class Context:
     lagged: LagTests | None = None
     loadings: Floats | None = None  # (d, hidden causes)
     notes: tuple[str, ...] = ()
+    cleared: Cleared | None = None
+
+
+def _without_known(table: Table, clock: Clock | None, lags: int) -> Cleared:
+    """The table's variables, less the effects of its covariates and of the calendar."""
+    too_short = [] if clock is None else check_steps(clock, lags)
+    earlier = None if clock is None else earlier_rows(clock.step, clock.series)
+    cleared = replace(Cleared.of(table), earlier=earlier).noting(too_short)
+    if table.subject is not None and not too_short:
+        cleared = within_subjects(cleared, table.subject)
+    cleared = given_covariates(cleared)
+    if clock is not None:
+        cleared = without_time_of_day(cleared, clock)
+        cleared = without_trends(cleared, clock)
+        cleared = without_cycles(cleared, clock)
+    return cleared
 
 
 def account_for_context(
@@ -54,22 +72,23 @@ def account_for_context(
     series = np.zeros(table.n_rows, dtype=np.intp) if table.subject is None else table.subject
     order = np.arange(table.n_rows) if table.step is None else np.lexsort((table.step, series))
     table = table.take(order)
-    cleared, lagged, loadings = Cleared.of(table), None, None
+    clock = None if table.step is None else Clock(table.step, series[order])
+    lagged, loadings = None, None
     with one_blas_thread():
-        if table.subject is not None:
-            cleared = within_subjects(cleared, table.subject)
-        if table.given is not None:
-            cleared = given_covariates(cleared, table.given)
-        if table.step is not None:
-            clock = Clock(table.step, series[order])
+        unlevelled = _without_known(table, clock, lags)
+        cleared = levelled(unlevelled)
+        if clock is not None:
             others = [*map(Side, table.given.values, table.given.is_label)] if table.given else []
             others += guess_hidden(cleared, hidden) if hidden else []
-            cleared, lagged = without_past(cleared, clock, lags, others, n_jobs, progress)
+            cleared, lagged = without_past(
+                cleared, unlevelled.residuals, clock, lags, others, n_jobs, progress
+            )
         if hidden:
             cleared, loadings = without_hidden(cleared, hidden, seed)
         cleared = choose_versions(cleared)
+        sample = cleared.sample(needed_clusters(cleared.subject, cleared.scores, cleared.scores))
     residuals = cleared.residuals.take(np.argsort(order), axis=1)
-    return Context(cleared.sample(), residuals, lagged, loadings, cleared.notes)
+    return Context(sample, residuals, lagged, loadings, cleared.notes, cleared)
 
 # %% ../nbs/pipeline.ipynb #7df17bbf
 @dataclass(frozen=True)
@@ -94,9 +113,6 @@ class Options:
         object.__setattr__(self, "compositional", check_compositional(self.compositional))
 
 # %% ../nbs/pipeline.ipynb #811ad4a8
-_RESIDUAL_MARGIN = 0.5  # of alpha; with all of it, independent columns exceed the error rate
-
-
 @dataclass(frozen=True, eq=False)
 class Discovery:
     """The finished search on a table. Its methods give positions among all the table's variables."""
@@ -117,9 +133,6 @@ class Discovery:
     def pairs(self, alpha: float, control: Control) -> PairList:
         """The tested pairs at this error rate."""
         share = self._share(control)
-        roles = (self.table.given, self.table.subject, self.table.step)
-        if control == "fwer" and (self.has_hidden or any(role is not None for role in roles)):
-            share *= _RESIDUAL_MARGIN
         pairs = PairList(**vars(self.findings.decide(alpha * share, control)))
         p_value = np.minimum(pairs.p_value / share, 1)
         return replace(pairs, ends=self.table.varying[pairs.ends], p_value=p_value)
@@ -153,8 +166,6 @@ class Discovery:
         return values
 
 # %% ../nbs/pipeline.ipynb #dd4aec4a
-_SHORT_SUBJECT = 15  # rows; with ten, half of the trees of curved links gain a false edge
-_CLEAR_LINK = 1e-4  # an adjusted p-value, so that a chance edge raises no doubt
 _BYTES_PER_CELL = 50  # its value, its code and six features, with room for a copy
 _BYTES_PER_PAIR = 14  # two promises, and the masks of the constraints
 _BYTES_PER_ROW = 2000  # the terms of the largest fit
@@ -178,15 +189,7 @@ def _check_size(table: Table, lags: int) -> None:
 
 def _doubts(found: Discovery, options: Options) -> list[str]:
     """Notes for the two designs in which what was found makes false edges common."""
-    notes, subject, level = [], found.table.subject, (options.alpha, options.control)
-    if subject is not None and (rows := np.median(np.bincount(subject)[subject])) < _SHORT_SUBJECT:
-        pairs = found.pairs(*level)
-        if (pairs.is_edge & pairs.gaussian_missed & (pairs.p_value < _CLEAR_LINK)).any():
-            notes.append(
-                f"With about {rows:.0f} rows a subject, each subject's level is badly known. That "
-                "blurs the curved links, so a weak edge between two neighbours of one variable may "
-                f"be false. {_SHORT_SUBJECT} or more rows a subject mostly cure it."
-            )
+    notes, level = [], (options.alpha, options.control)
     links = found.lagged(*level) if found.has_hidden else None
     if links is not None and (links.source != links.target).any():
         notes.append(
@@ -219,6 +222,9 @@ def search_table(
     findings = find_graph(
         context.sample, constraints, n_jobs=n_jobs, progress=progress, scored=scored
     )
+    if context.cleared is not None:
+        misfit = estimation_misfit(context.cleared, context.sample, findings)
+        findings = findings if misfit is None else findings.allowing_for(misfit)
     found = Discovery(table, context, findings, amounts)
     notes += [*context.notes, *_doubts(found, options)]
     return replace(found, context=replace(context, notes=tuple(notes)))

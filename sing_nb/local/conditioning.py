@@ -48,6 +48,7 @@ class Sample:
     blocks: Ints | None = None  # (n,): every feature loses its mean within each block of rows
     names: Sequence[str] = ()  # of the variables; with them, duplicates are refused
     clusters: Ints | None = None  # (n,): rows of one cluster, such as a subject, may be dependent
+    spent: float = 0.0  # the degrees of freedom that removing the context has used, for each row
 
 # %% ../../nbs/local/conditioning.ipynb #38843ca7
 @dataclass(frozen=True, eq=False)
@@ -59,11 +60,12 @@ class Setting:
     n_rows: int
     cells: Cells | None
     needed: tuple[int, ...] = ()  # the given columns whose labels form the cells
+    spent: float = 0.0  # as in `Sample`
 
     @property
     def free_rows(self) -> int:
-        """The rows, less one for the mean of each cell."""
-        return self.n_rows - (self.cells.count if self.cells else 1)
+        """The rows, less one for the mean of each cell and for all else that the context cost."""
+        return self.n_rows - (self.cells.count if self.cells else 1) - int(self.spent * self.n_rows)
 
 # %% ../../nbs/local/conditioning.ipynb #7a6c750b
 _KEEP_IN_A_TEST = 0.85  # of its rows, when a test takes in neighbours that it can do without
@@ -81,8 +83,9 @@ class Columns:
         always: Sequence[Sequence[int]] = (),
         blocks: Ints | None = None,
         clusters: Ints | None = None,
+        spent: float = 0.0,
     ) -> None:
-        self.clusters = clusters
+        self.clusters, self._spent = clusters, spent
         self._columns: Sequence[Column] | Packed = list(columns)
         self.n_rows = len(columns[0].codes)
         self.always = [tuple(side) for side in always] + [()] * (len(columns) - len(always))
@@ -98,7 +101,7 @@ class Columns:
         """The columns of a sample, in its order."""
         kinds = [Label if is_label else Ordered for is_label in sample.is_label]
         columns = [kind.of(values) for kind, values in zip(kinds, sample.values, strict=True)]
-        return cls(columns, sample.always, sample.blocks, sample.clusters)
+        return cls(columns, sample.always, sample.blocks, sample.clusters, sample.spent)
 
     def __getitem__(self, k: int) -> Column:
         return self._columns[k]
@@ -120,7 +123,7 @@ class Columns:
         """The same columns in another order."""
         place = {old: new for new, old in enumerate(order)}
         always = [sorted(place[side] for side in self.always[k]) for k in order]
-        return Columns([self[k] for k in order], always, self._blocks, self.clusters)
+        return Columns([self[k] for k in order], always, self._blocks, self.clusters, self._spent)
 
     def thinned(self, rows: int) -> "Columns":
         """The same columns on at most so many `rows`, chosen by their content and not their order."""
@@ -187,7 +190,8 @@ class Columns:
         order = np.flatnonzero(seen)[
             np.argsort(cells.astype(np.min_scalar_type(len(sizes))), kind="stable")
         ]
-        return Setting(tuple(sorted(given)), order, n_rows, Cells(sizes[sizes > 0]), tuple(jointly))
+        groups = Cells(sizes[sizes > 0])
+        return Setting(tuple(sorted(given)), order, n_rows, groups, tuple(jointly), self._spent)
 
     def levels(self, k: int) -> list[Bools]:
         """The rows of each common level of a label. An ordered column has none."""
