@@ -122,8 +122,10 @@ website:
                 contents:
                   - nbs/context/state.ipynb
                   - nbs/context/covariates.ipynb
-                  - nbs/context/lags.ipynb
                   - nbs/context/series.ipynb
+                  - nbs/context/lags.ipynb
+                  - nbs/context/panels.ipynb
+                  - nbs/context/uncertainty.ipynb
                   - nbs/context/hidden.ipynb
                   - nbs/context/factor_model.ipynb
                   - nbs/context/sampler.ipynb

@@ -308,6 +308,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'sing_nb/context/uncertainty.py'),
                                              'sing_nb.context.uncertainty._share_a_neighbour': ( 'context/uncertainty.html#_share_a_neighbour',
                                                                                                  'sing_nb/context/uncertainty.py'),
+                                             'sing_nb.context.uncertainty.blur_notes': ( 'context/uncertainty.html#blur_notes',
+                                                                                         'sing_nb/context/uncertainty.py'),
                                              'sing_nb.context.uncertainty.estimation_misfit': ( 'context/uncertainty.html#estimation_misfit',
                                                                                                 'sing_nb/context/uncertainty.py'),
                                              'sing_nb.context.uncertainty.needed_clusters': ( 'context/uncertainty.html#needed_clusters',

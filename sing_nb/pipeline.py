@@ -17,7 +17,7 @@ from .context.hidden import Hidden, check_hidden, guess_hidden, without_hidden
 from .context.lags import LagTests, check_steps, without_past
 from .context.series import Clock, without_cycles, without_time_of_day, without_trends
 from .context.state import Cleared, Side, choose_versions
-from .context.uncertainty import estimation_misfit, needed_clusters
+from .context.uncertainty import blur_notes, estimation_misfit, needed_clusters
 from .data.constraints import Pairs, make_constraints
 from .data.table import Table
 from .errors import DataError, check_choice, check_integer, check_number, check_seed
@@ -189,7 +189,8 @@ def _check_size(table: Table, lags: int) -> None:
 
 def _doubts(found: Discovery, options: Options) -> list[str]:
     """Notes for the two designs in which what was found makes false edges common."""
-    notes, level = [], (options.alpha, options.control)
+    level, cleared = (options.alpha, options.control), found.context.cleared
+    notes = [] if cleared is None else blur_notes(cleared, found.pairs(*level))
     links = found.lagged(*level) if found.has_hidden else None
     if links is not None and (links.source != links.target).any():
         notes.append(

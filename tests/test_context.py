@@ -162,6 +162,14 @@ def test_a_cause_that_is_left_over_is_named():
     assert not sn.learn_graph(data, hidden=2).notes
 
 
+def test_curved_links_in_short_subjects_are_doubted():
+    curved = families.people(1, count=200, rows=4, d=8).data
+    notes = sn.learn_graph(curved, subject="person").notes
+    assert any("4 rows a subject" in note for note in notes)
+    straight = families.people(1, families._chain, count=200, rows=4, d=8).data
+    assert not sn.learn_graph(straight, subject="person").notes
+
+
 def test_lagged_links_beside_a_hidden_cause_are_doubted():
     study = families.hidden_in_time(1)
     result = sn.learn_graph(study.data.iloc[:600], **study.keywords)
