@@ -115,6 +115,7 @@ website:
                   - nbs/learn.ipynb
                   - nbs/pipeline.ipynb
                   - nbs/groups/compare.ipynb
+                  - nbs/between.ipynb
                   - nbs/stability.ipynb
                   - nbs/methods.ipynb
                   - nbs/estimator.ipynb

@@ -6,22 +6,25 @@
 __all__ = ['LocalProblem', 'learn_graph']
 
 # %% ../nbs/learn.ipynb #7cde612d
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from .arrays import Ints
+from .between import StableLevels
 from .context.composition import Compositional, check_compositional
 from .context.hidden import Hidden
 from .data.build import Missing, as_table
 from .data.constraints import Pairs
 from .data.table import Names, Roles, Table
 from .diagnosis.diagnose import check_rows, diagnose
-from .errors import quoted, warn
+from .errors import DataError, quoted, warn
 from .local.multiplicity import Control
 from .local.ranking import rank_pairs
 from .parallel import head_start
-from .pipeline import Options, search_table
+from .pipeline import Discovery, Options, search_table
 from .results.local import LocalResult
 from .results.records import RankedPairs
 
@@ -53,6 +56,20 @@ def _untested_notes(untested: Ints, names: list[str]) -> list[str]:
     ] * (count > 0)
 
 
+def _between(
+    table: Table, options: Options, n_jobs: int | None
+) -> Callable[[float, Control], LocalResult] | None:
+    """What gives the graph of the subjects' stable levels at any error rate, if there are subjects."""
+    if table.subject is None or table.is_resample:
+        return None
+    levels = StableLevels.of(table, options)
+    try:
+        problem = LocalProblem(levels.table, n_jobs=n_jobs, progress=False, search=levels.search)
+    except DataError as error:
+        return partial(levels.no_graph, str(error))
+    return lambda alpha, control: replace(problem.solve(alpha, control), unit="subjects")
+
+
 class LocalProblem:
     """The finished search on one table. `solve` makes a result from it at any level."""
 
@@ -63,6 +80,7 @@ class LocalProblem:
         *,
         n_jobs: int | None = None,
         progress: bool | None = None,
+        search: Callable[..., Discovery] = search_table,
     ) -> None:
         self._options = options or Options()
         hidden, compositional = bool(self._options.hidden), bool(self._options.compositional)
@@ -71,9 +89,7 @@ class LocalProblem:
         self._warned = rows.notes if rows else []
         for note in self._warned:
             warn(note)
-        self._found = search_table(
-            table, self._options, n_jobs=n_jobs, progress=progress, scored=True
-        )
+        self._found = search(table, self._options, n_jobs=n_jobs, progress=progress, scored=True)
         ends, evidence = rank_pairs(self._found.findings)
         self._ranked = RankedPairs(table.varying[ends], evidence)
         pairs = self._found.pairs(self._options.alpha, self._options.control)
@@ -85,6 +101,7 @@ class LocalProblem:
             compositional=compositional,
             rows=rows,
         )
+        self._between = _between(table, self._options, n_jobs)
 
     def _design(self) -> dict[str, bool | int | str | list[str]]:
         """The keywords that were used to describe the study."""
@@ -125,6 +142,7 @@ class LocalProblem:
             hidden_loadings=found.loadings,
             cleared=found.cleared,
             table=table,
+            between=self._between(alpha, control) if self._between else None,
         )
 
 # %% ../nbs/learn.ipynb #12cd60fe
@@ -169,7 +187,8 @@ def learn_graph(
             and may include number codes.
         given: Columns of numbers or labels, such as age or batch. Their effects on location and
             spread are accounted for, and they are no variables of the graph.
-        subject: The column that says whose row it is. The graph is then the one within subjects.
+        subject: The column that says whose row it is. The graph is then the one within subjects,
+            and `result.between` is that of their stable levels.
         time: A column of steps or dates, or `True` for the order of the rows. The graph is then the
             one within a step, and `result.lagged` holds the links across steps. `alpha` covers both.
         lags: How many steps back those links may reach.

@@ -168,3 +168,12 @@ def test_ten_thousand_variables_need_no_matrix(tmp_path):
         assert tracemalloc.get_traced_memory()[1] < d * d / 2  # bytes: half of a matrix of flags
     finally:
         tracemalloc.stop()
+
+
+def test_only_the_ends_of_an_edge_between_communities_are_bridges():
+    precision = np.eye(6) - 0.35 * (np.kron(np.eye(2), np.ones((3, 3))) - np.eye(6))
+    precision[2, 3] = precision[3, 2] = -0.2
+    data = np.random.default_rng(0).multivariate_normal(np.zeros(6), np.linalg.inv(precision), 3000)
+    result = sn.learn_graph(data, alpha=0.001)
+    assert result.nodes.columns[-1] == "bridge" and result.strength[2, 3] > 0
+    assert result.nodes["bridge"].tolist() == [0, 0, *[result.strength[2, 3]] * 2, 0, 0]

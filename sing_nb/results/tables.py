@@ -17,7 +17,7 @@ import pandas as pd
 from ..arrays import Bools, Floats, Ints
 from ..data.table import Table
 from ..errors import check_integer
-from .nodes import communities, share_explained
+from .nodes import communities, node_sums, share_explained
 from .records import LaggedLinks, Outline, RankedPairs, or_absent, pair_keys
 
 Option: TypeAlias = str | float | list[str]
@@ -60,6 +60,7 @@ class GraphRecord(ABC):
     notes: tuple[str, ...]
     labels: list[str] = field(default_factory=list)
     missing_share: float = 0.0
+    unit: str = field(default="rows", metadata={"since": 3})  # what `n_rows` counts
     untested: Ints = field(default_factory=lambda: np.zeros((2, 0), dtype=np.intp))
     undecided: Ints = field(
         default_factory=lambda: np.zeros((2, 0), dtype=np.intp), metadata={"since": 3}
@@ -122,7 +123,8 @@ class GraphRecord(ABC):
     def undecided_pairs(self) -> list[tuple[str, str]]:
         """The pairs whose dependence is clear, but weak enough to come from a model's misfit.
 
-        They arise only with `hidden` or `compositional`, and are no edges.
+        They are no edges. They arise with `hidden` or `compositional`, and in `between`, where the
+        noise in the subjects' means could have made them.
         """
         return [(self.names[i], self.names[j]) for i, j in self.undecided.T]
 
@@ -206,13 +208,17 @@ class GraphRecord(ABC):
 
         `degree` counts its edges, and `strength` adds up their strengths (for `sing`, their scores).
         `explained` is the share of it that its neighbours explain, from 0 to 1, curved links included.
-        `community` numbers the clusters of the graph, largest first.
+        `community` numbers the clusters of the graph, largest first, and `bridge` adds up the
+        strengths of its edges to other communities.
         """
         d, ends, weights = len(self.names), self._edge_list.ends, self._edge_list.weights
+        community = communities(self.names, ends, weights)
+        leaving = weights * (community[ends[0]] != community[ends[1]])
         figures = {
             "degree": np.bincount(ends.ravel(), minlength=d),
-            "strength": np.bincount(ends.ravel(), np.tile(weights, 2), minlength=d).astype(float),
+            "strength": node_sums(ends, weights, d),
             "explained": self._explained,
-            "community": communities(self.names, ends, weights),
+            "community": community,
+            "bridge": node_sums(ends, leaving, d),
         }
         return pd.DataFrame(figures, index=pd.Index(self.names, name="name"))

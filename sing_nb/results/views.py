@@ -158,10 +158,15 @@ LEAST_OWN_VARIANCE = 0.1  # keeps one variable from standing in for a hidden cau
 # %% ../../nbs/results/views.ipynb #20ac3b1f
 def rows_of(result: GraphRecord, data: object) -> Table:
     """The result's own table, or `data` read as that was."""
-    if data is None:
+    if data is None or data is result.table:
         if result.table is None:
             raise DataError("A loaded result holds no data. Pass your table as data=.")
         return result.table
+    if result.unit != "rows":
+        raise DataError(
+            "This graph describes the subjects' means, which a saved result does not hold. Run "
+            "learn_graph again, and leave data= out."
+        )
     roles: dict[str, Any] = {
         role: result.options.get(role) for role in ("given", "subject", "time")
     }
