@@ -27,29 +27,37 @@ from .stats.regression import PENALTY, indicators, terms_of
 
 # %% ../nbs/between.ipynb #2b9921c8
 _MOST_CARRY_OVER = 0.9  # Nearer to 1, the division would turn a series into pure noise.
+_BRACKET = (-2.0, 2.0)  # A pair must pass with the carry-over this many standard errors off.
 
 
-def without_carry_over(column: Floats, step: Ints, subject: Ints) -> Floats:
-    """A series with the same levels, in which a row holds nothing of the fluctuation before it."""
+def without_carry_over(column: Floats, step: Ints, subject: Ints, errors: float = 0.0) -> Floats:
+    """A series with the same levels, in which a row holds nothing of the fluctuation before it.
+
+    The share that carries over is taken to lie so many standard `errors` above its estimate.
+    """
     previous, before = (at_rows(column, earlier_rows(step, subject, lag)) for lag in (1, 2))
     changes = np.array([column - previous, previous - before, column - before])
-    changes = changes[:, ~np.isnan(changes).any(axis=0)]
-    if not changes.size or not (variances := changes.var(axis=1)).all():
+    squares = centred(changes[:, ~np.isnan(changes).any(axis=0)]) ** 2
+    short, long = squares[:2].mean(axis=0), squares[2]
+    if not short.any():
         return column
-    kept = np.clip(variances[2] / variances[:2].mean() - 1, 0, _MOST_CARRY_OVER)
+    ratio = long.sum() / short.sum()
+    error = np.linalg.norm(long - ratio * short) / short.sum()
+    kept = np.clip(ratio - 1 + errors * error, 0, _MOST_CARRY_OVER)
     return np.where(np.isnan(previous), column, (column - kept * previous) / (1 - kept))
 
 
-def half_means(column: Floats, subject: Ints, step: Ints | None = None) -> Floats:
-    """Each subject's mean over its earlier values and over its later ones, `(2, subjects)`."""
+def half_means(
+    column: Floats, subject: Ints, step: Ints | None = None, errors: float = 0.0
+) -> Floats:
+    """Each subject's mean over its earlier rows and over its later ones, `(2, subjects)`."""
     if is_fixed_within(column, subject):
         return np.tile(group_means(column, subject), (2, 1))
-    seen = np.flatnonzero(~np.isnan(column))
-    seen = seen[np.lexsort((seen if step is None else step[seen], subject[seen]))]
-    counts, whose = np.bincount(subject[seen]), subject[seen]
-    is_early = np.zeros(len(column), dtype=bool)
-    is_early[seen] = np.arange(len(seen)) - (np.cumsum(counts) - counts)[whose] < counts[whose] // 2
-    later = column if step is None else without_carry_over(column, step, subject)
+    # All columns are cut at the same row, whatever their gaps, or one row's noise would be in both halves.
+    counts = np.bincount(subject)
+    place = np.argsort(np.lexsort((subject if step is None else step, subject)))
+    is_early = place < (np.cumsum(counts) - counts + counts // 2)[subject]
+    later = column if step is None else without_carry_over(column, step, subject, errors)
     halves = np.where([is_early, ~is_early], [column, later], np.nan)
     return group_means(halves, subject)
 
@@ -95,6 +103,9 @@ def split_half_z(first: Floats, second: Floats, given: Floats) -> Floats:
 
 # %% ../nbs/between.ipynb #9deb5589
 _MOST_SHARES = 5  # Each share of a label's value is one more covariate for few subjects to pay for.
+_SHORT_SERIES = (
+    8  # With fewer steps, much of one half lies within reach of the other's lagged links.
+)
 _DECIMALS = 10  # Without rounding, the order of a sum would part means that are equal.
 
 
@@ -143,10 +154,13 @@ def _filled(covariates: Table) -> Table:
     )
 
 
-def _half_terms(table: Table, subject: Ints, step: Ints | None, kept: Ints) -> list[Floats]:
+def _half_terms(
+    table: Table, subject: Ints, kept: Ints, step: Ints | None = None, errors: float = 0.0
+) -> list[Floats]:
     """For each column, the terms of its two halves, `(2, terms, subjects)`."""
     halves = (
-        half_means(column, subject, step)[:, kept].round(_DECIMALS) for column in table.values
+        half_means(column, subject, step, errors)[:, kept].round(_DECIMALS)
+        for column in table.values
     )
     return [
         np.array([terms_of([half], [is_label], _CURVES) for half in pair])
@@ -164,10 +178,10 @@ def _level_notes(table: Table, subject: Ints, options: Options) -> list[str]:
             "Labels that change within a subject are accounted for, and have no edges: "
             f"{quoted(changing, 5)}."
         )
-    if table.step is not None and np.bincount(subject).max() < 3:
+    if table.step is not None and (steps := np.median(np.bincount(subject))) < _SHORT_SERIES:
         notes.append(
-            "Two steps cannot tell a stable level from what carries over from one step to the next, "
-            "so these edges describe both."
+            f"With about {steps:.0f} steps a subject, a stable level is hard to tell from what carries "
+            "over in time. A lagged link can also show as an edge here."
         )
     if options.hidden or options.compositional:
         notes.append(
@@ -194,7 +208,8 @@ class StableLevels:
     """The means of the subjects that have two or more rows, and the terms of their halves."""
 
     table: Table
-    terms: list[Floats]  # for each variable that varies: (2, terms, subjects)
+    # For each end of the bracket, and each variable that varies: (2, terms, subjects).
+    terms: list[list[Floats]]
     covariates: Floats  # (2, terms, subjects)
 
     @classmethod
@@ -215,17 +230,29 @@ class StableLevels:
             is_resample=True,  # Its notes are no warnings about the main result.
         )
         sizes = np.tile(terms_of([counts[kept].astype(float)], [False], _CURVES), (2, 1, 1))
+        varying, bracket = (
+            variables.select(means.varying),
+            (0.0,) if table.step is None else _BRACKET,
+        )
         return cls(
             means,
-            _half_terms(variables.select(means.varying), subject, table.step, kept),
-            np.concatenate(
-                [sizes, *map(np.nan_to_num, _half_terms(given, subject, None, kept))], axis=1
-            ),
+            [_half_terms(varying, subject, kept, table.step, errors) for errors in bracket],
+            np.concatenate([sizes, *map(np.nan_to_num, _half_terms(given, subject, kept))], axis=1),
         )
+
+    def _test(self, i: int, j: int, others: set[int]) -> Floats:
+        """`split_half_z` of a pair. Each statistic is the one nearest to zero within the bracket."""
+        found = [
+            split_half_z(
+                terms[i], terms[j], np.hstack([self.covariates, *(terms[k] for k in others)])
+            )
+            for terms in self.terms
+        ]
+        return np.asarray(np.clip(0, np.min(found, axis=0), np.max(found, axis=0)))
 
     def _allowing_for_noise(self, findings: Findings) -> Findings:
         ends, pairs = findings.ends.T.tolist(), findings.decide(Options.alpha, "fdr")
-        neighbours: list[set[int]] = [set() for _ in self.terms]
+        neighbours: list[set[int]] = [set() for _ in self.table.varying]
         for i, j in findings.ends.T[pairs.is_edge].tolist():
             neighbours[i].add(j)
             neighbours[j].add(i)
@@ -234,8 +261,7 @@ class StableLevels:
         allowed = claimed.copy()
         for k in np.flatnonzero(claimed.max(axis=(1, 2), initial=0) > _WORTH_CHECKING):
             i, j = sorted(ends[k], key=lambda end: (len(neighbours[end]), self._name(end)))
-            given = [self.covariates, *(self.terms[m] for m in neighbours[i] - {j})]
-            z = split_half_z(self.terms[i], self.terms[j], np.concatenate(given, axis=1))
+            z = self._test(i, j, neighbours[i] - {j})
             allowed[k] = _allowed_z(z, pairs.partial_correlation[k], claimed.shape[1:])
         return findings.allowing_for(np.maximum(claimed - allowed, 0) / root)
 

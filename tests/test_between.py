@@ -25,8 +25,19 @@ def test_the_noise_in_the_means_makes_no_edges_however_many_subjects():
 
 
 def test_what_carries_over_in_time_is_no_level():
-    data = diary(np.random.default_rng(0), 2000, 3, memory=0.6).sample(frac=1, random_state=0)
+    data = diary(np.random.default_rng(0), 2000, 6, memory=0.6)
+    assert sn.compare(
+        sn.learn_graph(data.drop(columns="day"), subject="person").between, CHAIN
+    ).false
+    data = data.sample(frac=1, random_state=0)
     between = sn.learn_graph(data, subject="person", time="day", alpha=0.01).between
+    assert sn.compare(between, CHAIN).exact
+
+
+def test_gaps_do_not_let_the_noise_into_both_halves():
+    data = people(10_000, 4)
+    gaps = np.random.default_rng(1).random(data.shape) < 0.25 * (data.columns != "person")
+    between = sn.learn_graph(data.mask(gaps), subject="person", alpha=0.01).between
     assert sn.compare(between, CHAIN).exact
 
 
@@ -69,7 +80,7 @@ def test_units_and_the_order_of_columns_change_nothing():
 
 @pytest.mark.parametrize("count", [1, 2, 9])
 def test_too_few_subjects_give_an_empty_graph_that_says_why(count, tmp_path):
-    result = sn.learn_graph(people(count, 200), subject="person")
+    result = sn.learn_graph(people(9, 200)[: 200 * count], subject="person")
     assert result.n_edges >= 3 and not result.between.n_edges
     result.save(tmp_path / "result.json")
     between = sn.load_result(tmp_path / "result.json").between

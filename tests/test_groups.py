@@ -11,7 +11,7 @@ from distributed import Client, LocalCluster
 
 import sing_nb as sn
 
-from differences import EQUAL, tree
+from differences import EQUAL, before_and_after, tree
 
 
 def stacked(*groups, levels="abcd"):
@@ -109,7 +109,7 @@ def test_a_covariate_that_acts_in_one_group_is_no_difference_once_given():
 
 
 @pytest.mark.parametrize("keyword", ["given", "subject"])
-def test_labels_are_cleared_of_the_context_too(keyword):
+def test_labels_are_adjusted_for_the_context_too(keyword):
     rng = np.random.default_rng(0)
 
     def group(spread):
@@ -139,13 +139,31 @@ def test_fewer_rows_for_each_subject_are_no_difference():
     assert found.compared["p_value"].item() > 0.005
 
 
+def test_the_same_people_before_and_after_are_compared_in_pairs():
+    def found(seed, change):
+        data = before_and_after(np.random.default_rng(seed), 300, kept=0.9, change=change)
+        return sn.compare_groups(data.sample(frac=1, random_state=0), "phase", subject="person")
+
+    changed = [found(seed, 0.3) for seed in range(5)]
+    assert sum(frozenset(["x0", "x5"]) in pairs_in(each.differences) for each in changed) >= 4
+    assert changed[0].options["subject"] == ["person"] and changed[0].results["before"].n_edges >= 5
+    assert sum(len(found(seed, 0).differences) > 0 for seed in range(15)) <= 2
+
+
+def test_single_rows_in_one_group_and_repeated_rows_in_another_are_refused():
+    data = before_and_after(np.random.default_rng(0), 50, rows=3)
+    data = data[(data["phase"] == "after") | ~data.duplicated(["person", "phase"])]
+    with pytest.raises(sn.DataError, match="The groups have 150, 0 such rows"):
+        sn.compare_groups(data, "phase", subject="person")
+
+
 def test_what_cannot_be_compared_is_named():
     rng = np.random.default_rng(0)
     data = stacked(linked(200, 1, rng), linked(200, 1, rng).assign(y=3.0), linked(5, 1, rng))
     with pytest.warns(sn.DataWarning) as caught:
         found = sn.compare_groups(data, "arm")
     text = " ".join(str(warning.message) for warning in caught)
-    assert "fewer than 20 rows: 'c'" in text and "'x with y'" in text
+    assert "1 group with fewer than 20 rows" in text and "'x with y'" in text
     assert found.untested_pairs == [("x", "y")] and "'x with y'" in repr(found)
     assert found.differences.empty and list(found.results) == ["a", "b"]
 

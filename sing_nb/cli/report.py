@@ -32,6 +32,7 @@ _TITLES = {
     "bootstrap": "Frequencies and intervals",
     "edges": "Edges",
     "lagged": "Links across steps",
+    "between": "Edges between subjects",
     "loadings": "Correlations with the hidden causes",
     "nodes": "Nodes by strength",
 }
@@ -47,6 +48,7 @@ def table_names(arguments: Namespace) -> list[str]:
         "bootstrap": is_resampled,
         "edges": arguments.by or not (arguments.ranking or is_resampled),
         "lagged": arguments.time,
+        "between": arguments.subject,
         "loadings": arguments.hidden,
         "nodes": is_resampled,
     }
@@ -62,6 +64,8 @@ def _graph_table(
         return stability.edges if name == "bootstrap" else stability.nodes.reset_index()
     if name == "ranking":
         return result.ranking() if arguments.ranking is True else result.ranking(arguments.ranking)
+    if name == "between":
+        return result.edges[:0] if result.between is None else result.between.edges
     if name == "loadings":
         return result.loadings.dropna(how="all").reset_index()  # It is empty without a cause.
     return result.lagged if name == "lagged" else result.edges

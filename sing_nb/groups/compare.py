@@ -27,6 +27,7 @@ from ..parallel import Workers
 from ..results.groups import GroupComparison, Level
 from ..results.local import LocalResult
 from ..results.records import ComparedPairs
+from ..results.text import counted
 
 # %% ../../nbs/groups/compare.ipynb #2d0b3059
 def _split(table: Table, notes: list[str]) -> dict[Level, Table]:
@@ -52,18 +53,36 @@ def _split(table: Table, notes: list[str]) -> dict[Level, Table]:
             f"{quoted(table.roles.names('by'))} has {len(parts)} among its {len(table.group_names):,} "
             "levels. Merge levels, or account for a number such as age with given= (--given)."
         )
-    if small:
-        notes.append(f"Left out the groups with fewer than {LEAST_ROWS} rows: {quoted(small)}.")
+    if small:  # Their levels may be people's names, so only their number is given.
+        notes.append(f"Left out {counted(len(small), 'group')} with fewer than {LEAST_ROWS} rows.")
     return parts
+
+
+def _take_persons(parts: dict[Level, Table]) -> tuple[dict[Level, Table], list[Ints] | None]:
+    """If each subject has one row in a group: the tables without subjects, and whose each row is."""
+    subjects = [part.subject for part in parts.values() if part.subject is not None]
+    repeated = [int(np.count_nonzero(np.bincount(each)[each] > 1)) for each in subjects]
+    if min(repeated, default=LEAST_ROWS) >= LEAST_ROWS:
+        return parts, None
+    if any(repeated):
+        raise DataError(
+            "With subject= (--subject), either every subject has one row in a group, or each group "
+            f"has {LEAST_ROWS} or more rows of subjects that repeat in it. The groups have "
+            f"{', '.join(map(str, repeated))} such rows. Keep one row, or the mean, for each subject "
+            "in each group."
+        )
+    return {
+        level: replace(part, subject=None, roles=replace(part.roles, subject=None))
+        for level, part in parts.items()
+    }, subjects
 
 
 def _learn_group(learn: Callable[..., LocalResult], level: Level, part: Table) -> LocalResult:
     if len(part.varying) < 2:
         raise DataError(f"Fewer than two columns vary in group {str(level)!r}. Leave its rows out.")
     try:
-        with warnings.catch_warnings(
-            action="ignore", category=DataWarning
-        ):  # they are in its notes
+        # The warnings are in the result's notes, and are given once for all groups.
+        with warnings.catch_warnings(action="ignore", category=DataWarning):
             return learn(part)
     except DataError as error:
         raise DataError(f"In group {str(level)!r}: {error}") from None
@@ -84,10 +103,13 @@ def _group_notes(levels: Sequence[Level], graphs: Sequence[LocalResult]) -> list
     for level, graph in zip(levels, graphs, strict=True):
         for note in graph.notes:
             raised.setdefault(note, []).append(level)
-    return [f"In group{'s' * (len(by) > 1)} {quoted(by)}: {note}" for note, by in raised.items()]
+    return [
+        f"In {'groups' if len(by) > 1 else 'group'} {quoted(by)}: {note}"
+        for note, by in raised.items()
+    ]
 
 # %% ../../nbs/groups/compare.ipynb #1ab4a53b
-def _questions(graphs: Sequence[LocalResult]) -> list[list[int]]:
+def _pairs_to_compare(graphs: Sequence[LocalResult]) -> list[list[int]]:
     """Each pair with an edge in some group, followed by its neighbours, strongest first."""
     around: dict[int, dict[int, float]] = {}
     for graph in graphs:
@@ -104,7 +126,9 @@ def _questions(graphs: Sequence[LocalResult]) -> list[list[int]]:
     return questions
 
 
-def _as_groups(parts: Sequence[Table], graphs: Sequence[LocalResult]) -> Groups:
+def _same_margins(
+    parts: Sequence[Table], graphs: Sequence[LocalResult], persons: list[Ints] | None
+) -> Groups:
     values = [
         part.values if graph.cleared is None else graph.cleared
         for part, graph in zip(parts, graphs, strict=True)
@@ -121,7 +145,7 @@ def _as_groups(parts: Sequence[Table], graphs: Sequence[LocalResult]) -> Groups:
         Column.across([each.values[k] for each in given], is_label)
         for k, is_label in enumerate(given[0].is_label.tolist() if given else [])
     ]
-    return Groups(columns, [part.subject for part in parts], covariates)
+    return Groups(columns, [part.subject for part in parts], covariates, persons)
 
 
 def _compare(
@@ -133,7 +157,8 @@ def _compare(
     ends = np.array([question[:2] for question in questions], dtype=np.intp).reshape(-1, 2).T
     tested = np.array([outcome is not None for outcome in outcomes], dtype=bool)
     found, d = [outcome for outcome in outcomes if outcome is not None], len(groups.columns)
-    p_values = adjust(np.array([each.p_value for each in found]), d * (d - 1) // 2, control)
+    rate: Control = "fwer" if control == "fwer" else "fdr"  # A difference has no prior to balance.
+    p_values = adjust(np.array([each.p_value for each in found]), d * (d - 1) // 2, rate)
     correlations = np.array([each.correlations for each in found]).reshape(-1, len(groups.subjects))
     kinds = [each.kind for each in found]
     pairs = ComparedPairs(ends[:, tested], p_values, p_values <= alpha, kinds, correlations)
@@ -141,11 +166,13 @@ def _compare(
 
 
 def _untested_notes(untested: Ints, names: list[str]) -> list[str]:
+    if not untested.size:
+        return []
     listed = quoted((f"{names[i]} with {names[j]}" for i, j in untested.T), 5)
     return [
         "Not compared, because fewer than two groups have enough rows in which both are seen and "
         f"vary: {listed}. They may or may not differ."
-    ] * bool(untested.size)
+    ]
 
 # %% ../../nbs/groups/compare.ipynb #91b7268c
 def compare_groups(
@@ -168,8 +195,10 @@ def compare_groups(
         data: A data frame or the path of a table.
         by: The column that says which group a row is in, or a list of such columns.
         alpha: The error rate that `control` holds, for each graph and for the differences.
-        control: `"fwer"` bounds the chance of any false difference, `"fdr"` their expected share.
+        control: `"fwer"` aims at the chance of any false difference, `"fdr"` at their expected share.
+            `"balanced"` applies to the groups' graphs, and the differences are then held to `"fdr"`.
         options: Any other keyword of `learn_graph`, such as `categorical`, `given` or `subject`.
+            Subjects may be in several groups. With one row in each, the comparison is paired.
 
     The other arguments are those of `learn_graph`.
 
@@ -186,21 +215,21 @@ def compare_groups(
     """
     find_method(learn_graph, options)
     settings = replayable({**options, "alpha": alpha, "control": control, "n_jobs": n_jobs})
-    local_options(settings)  # a wrong option is no one group's fault
+    local_options(settings)  # A wrong option is refused here, since it is no one group's fault.
     table = as_table(data, columns, missing, roles=roles_in(settings | {"by": by}))
     if table.group is None:
         raise DataError("by= (--by) must name the column that says which group a row is in.")
     notes: list[str] = []
-    parts = _split(table, notes)
+    parts, persons = _take_persons(_split(table, notes))
     graphs = _learn_each(partial(learn_graph, **settings), parts)
-    groups = _as_groups(list(parts.values()), graphs)
-    pairs, untested = _compare(groups, _questions(graphs), alpha, control, n_jobs)
+    groups = _same_margins(list(parts.values()), graphs, persons)
+    pairs, untested = _compare(groups, _pairs_to_compare(graphs), alpha, control, n_jobs)
 
     notes += _group_notes(list(parts), graphs) + _untested_notes(untested, table.names)
     for note in notes:
         warn(note)
     return GroupComparison(
-        options={"by": table.roles.names("by"), **graphs[0].options},
+        options={"by": table.roles.names("by"), **graphs[0].options, **table.roles.used},
         levels=list(parts),
         graphs=graphs,
         pairs=pairs,

@@ -13,13 +13,17 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..stats.basis import mid_ranks, normal_scores
+from ..stats.group_means import centred
 
-LEAST_PER_LEVEL = 5  # rows in each group; rarer levels would get huge weights
-_BALANCING_ROUNDS = 4  # weighting for one label upsets the next a little; this many settle it
-HEAVY_TIES = (
-    0.01  # the blur of ten equally common values; beyond it, fine shapes lose their meaning
+LEAST_PER_LEVEL = 5  # A level with fewer rows in some group would get huge weights.
+_BALANCING_ROUNDS = (
+    4  # Weighting for one label upsets the next a little. This many rounds settle it.
 )
-UNEQUAL_RUNS = 1.3  # rows a subject, against the shortest group's; less is not worth the power lost
+HEAVY_TIES = (
+    0.01  # This is the blur of ten equally common values. Beyond it, fine shapes mean nothing.
+)
+# Subjects are cut into runs if they have this many times the rows of another group's subjects.
+UNEQUAL_RUNS = 1.3
 GAP = -1
 
 # %% ../../nbs/groups/margins.ipynb #b86df428
@@ -116,7 +120,5 @@ def like_runs(subjects: Sequence[Ints]) -> list[Ints]:
 
 def within_runs(column: Floats, run: Ints) -> Floats:
     """A column's normal scores less their run's mean. A value alone in its run becomes a gap."""
-    scores, seen = normal_scores(column), ~np.isnan(column)
-    counts = np.bincount(run, seen)
-    means = np.bincount(run, np.nan_to_num(scores)) / np.maximum(counts, 1)
-    return np.where(counts[run] > 1, scores - means[run], np.nan)
+    counts = np.bincount(run, ~np.isnan(column))
+    return np.where(counts[run] > 1, centred(normal_scores(column), run), np.nan)

@@ -251,6 +251,7 @@ class Result(Pictures):
         names: The columns that were used, in the input's order.
         labels: Those of them that are unordered labels.
         n_rows: How many rows were used.
+        unit: What `n_rows` counts: `"rows"`, or in `between`, `"subjects"`.
         missing_share: The share of the cells in those rows that were missing.
         rows_given: How many rows the table had.
         notes: What was dropped, set aside or doubtful: the text of each `DataWarning`.
@@ -275,7 +276,7 @@ class Result(Pictures):
             )
             return (
                 f"No edges were found{where}: {subject} are independent{given}, or their dependence "
-                f"is too weak to show in {self.n_rows:,} rows. {when_empty}"
+                f"is too weak to show in {self.n_rows:,} {self.unit}. {when_empty}"
             )
         if d >= 4 and self.n_edges >= NEARLY_COMPLETE * d * (d - 1) / 2:
             return (
@@ -293,6 +294,8 @@ class Result(Pictures):
             counted(len(self.lagged), "lagged link"): self.lagged_links is not None,
             counted(self.n_hidden, "hidden cause"): self.n_hidden or self.options.get("hidden"),
         }
+        if self.between is not None:
+            asides[f"{counted(self.between.n_edges, 'edge')} in .between"] = True
         return [aside for aside, applies in asides.items() if applies]
 
     def summary(self) -> str:
@@ -310,16 +313,24 @@ class Result(Pictures):
         rows = f"{self.n_rows:,}" + f" of {self.rows_given:,}" * (self.rows_given > self.n_rows)
         call = {"local": "learn_graph", "n-sing": "n_sing"}.get(self.method, self.method)
         graph = f"{counted(self.n_edges, 'edge')} among {len(self.names):,} variables"
-        return "; ".join([f"{graph}, from {rows} rows, by {call}({options})", *self._asides()])
+        return "; ".join(
+            [f"{graph}, from {rows} {self.unit}, by {call}({options})", *self._asides()]
+        )
 
     def _sections(self) -> list[Section]:
         edges = self.edges
         if "rows" in edges and (edges["rows"] == self.n_rows).all():
             edges = edges.drop(columns="rows")  # the summary has said it
-        return [Section(edges, "edges"), Section(self.lagged, "lagged", "Links across steps:")]
+        sections = [Section(edges, "edges"), Section(self.lagged, "lagged", "Links across steps:")]
+        if self.between is not None:
+            levels = self.between._sections()[0].table
+            sections.append(Section(levels, "between.edges", "Edges between subjects:"))
+        return sections
 
     def _remarks(self) -> list[str]:
-        return [*self.notes, *filter(None, [self.advice])]
+        levels = self.between.notes if self.between is not None and self.between.n_edges else ()
+        between = (f"Between subjects: {note}" for note in levels)
+        return [*self.notes, *filter(None, [self.advice]), *between]
 
     def to_networkx(self) -> "nx.Graph":
         """The graph on the column names. Each edge carries the figures in its row of `edges`.
@@ -393,7 +404,9 @@ class Result(Pictures):
 
     def _without_rows(self) -> Self:
         """This result with what it computes from the rows, in place of the rows."""
-        return replace(self, saved_explained=self._explained, table=None, cleared=None)
+        between = None if self.between is None else self.between._without_rows()
+        explained = self._explained
+        return replace(self, saved_explained=explained, table=None, cleared=None, between=between)
 
     def save(self, path: Target) -> None:
         """Write the whole result, but not the data, as JSON for `load_result`.
