@@ -20,7 +20,7 @@ LAYERS = [
     {"results.records"},  # Plain arrays of pairs, which the search fills in.
     {"local"},
     {"context"},
-    {"pipeline"},
+    {"pipeline", "between"},
     {"results"},  # A result's model runs the search again, to plan a study.
     {"graphs"},
     {"diagnosis"},
