@@ -172,28 +172,28 @@ def tables(draw):
     return table
 
 
-@settings(
-    max_examples=150, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
-)
-@given(
-    table=tables(),
-    degree=st.integers(1, 3),
-    marginals=st.sampled_from(["standardize", "normal_scores"]),
-)
-def test_any_small_table_gives_a_valid_result_or_a_data_error(method, table, degree, marginals):
-    options = {} if method is sn.learn_graph else {"degree": degree, "marginals": marginals}
-    before = table.copy()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", sn.DataWarning)
-        try:
-            result = method(table, **options)
-        except sn.DataError:
-            return
-        finally:
-            assert np.array_equal(table, before, equal_nan=True)
-    assert (
-        np.array_equal(result.adjacency, result.adjacency.T)
-        and not result.adjacency.diagonal().any()
+def test_any_small_table_gives_a_valid_result_or_a_data_error(method):
+    accepted = []
+
+    @settings(
+        max_examples=150, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
     )
-    assert np.isfinite(result.score).all() and (result.score >= 0).all()
-    assert np.isfinite(result.edges.iloc[:, 2:].to_numpy(dtype=float)).all()
+    @given(tables(), st.integers(1, 3), st.sampled_from(["standardize", "normal_scores"]))
+    def run(table, degree, marginals):
+        options = {} if method is sn.learn_graph else {"degree": degree, "marginals": marginals}
+        before = table.copy()
+        with warnings.catch_warnings(action="ignore", category=sn.DataWarning):
+            try:
+                result = method(table, **options)
+            except sn.DataError:
+                return
+            finally:
+                assert np.array_equal(table, before, equal_nan=True)
+        accepted.append(result)
+        assert np.array_equal(result.adjacency, result.adjacency.T)
+        assert not result.adjacency.diagonal().any()
+        assert np.isfinite(result.score).all() and (result.score >= 0).all()
+        assert np.isfinite(result.edges.iloc[:, 2:].to_numpy(dtype=float)).all()
+
+    run()
+    assert len(accepted) >= 15

@@ -146,6 +146,17 @@ def test_the_advice_for_a_diary_leads_to_its_link(names, slow, arrange):
     assert not result.n_edges and not advice_in(result)
 
 
+@pytest.mark.parametrize("shift", [0, 1])
+def test_the_advice_for_a_few_stations_leaves_no_edge(shift):
+    rng, (day, station) = np.random.default_rng(0), np.divmod(np.arange(900), 3)
+    slow = lfilter([1], [1, 0, 0, -0.9], rng.normal(size=(900, 4)), axis=0)
+    frame = pd.DataFrame(slow + shift * station[:, None])
+    frame = frame.assign(station=words(station), date=np.datetime64("2024-01-01") + day)
+    [note] = advice(frame)
+    assert "time='date' (--time date) with subject='station'" in note
+    assert not sn.learn_graph(frame, time="date", subject="station").n_edges
+
+
 def test_a_clock_that_is_named_backwards_is_noticed():
     frame = prompts(0, ["zi", "apel"])
     [note] = advice(frame, subject="person", time=["apel", "zi"])

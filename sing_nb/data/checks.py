@@ -11,7 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import compress, product
 
 import numpy as np
 import pandas as pd
@@ -184,7 +184,7 @@ def long_form_notes(frame: pd.DataFrame) -> list[str]:
     sizes, n = codes.nunique().tolist(), len(frame)
     counters = [
         k
-        for k in np.flatnonzero(is_number)
+        for k in compress(range(len(sizes)), is_number)
         if is_row_number(frame.iloc[:, k].to_numpy(float, na_value=np.nan), "")
     ]
     # The names are usually fewer than the samples, and the values more.

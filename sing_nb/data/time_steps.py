@@ -85,7 +85,7 @@ def _digit_readings(numbers: Floats) -> list[Floats]:
 def _numbered_words(column: pd.Series, name: str) -> Floats:
     """The numbers of months' names, of labels such as `wave 3`, or of SPSS's value labels."""
     if column.attrs.get(GUESSED_ORDER) and isinstance(column.dtype, pd.CategoricalDtype):
-        return np.where(column.isna(), np.nan, column.cat.codes)
+        return np.asarray(column.cat.codes.where(column.notna()), dtype=float)
     texts = column.astype(object).map(lambda cell: str(cell).strip() or None, na_action="ignore")
     parts = texts.str.extract(r"^(\D*)(\d+)(\D*)$", flags=re.ASCII)
     if parts[1].count() == texts.count() and len(parts[[0, 2]].dropna().drop_duplicates()) == 1:
@@ -179,7 +179,7 @@ def _joint_stamps(columns: dict[str, pd.Series], local: bool = False) -> tuple[F
         if not is_clock and (part == unit or np.ptp(numbers) * part >= unit):
             part = unit / 2 / (np.ptp(numbers) + 1)  # What does not fit a clock leaves a hole.
         seconds, unit = seconds + numbers * part, part
-    stamps = np.full(len(filled), np.nan)
+    stamps = np.full(len(stamps), np.nan)
     stamps[filled] = seconds
     return stamps, True
 

@@ -35,7 +35,7 @@ from sing_nb.diagnosis.batches import (
     whole_numbers,
 )
 from .common_cause import Factor, find_factor
-from .serial import Order, find_order
+from .serial import Order, find_order, find_panel
 from ..errors import quoted
 from ..files.column_names import hint
 from ..parallel import one_blas_thread
@@ -123,10 +123,7 @@ def time_message(table: Table, order: Order, subject: str | None) -> str:
             f"{seen} The times in {quoted(table.roles.names('time'))} put the rows in another order. "
             f"Name the coarsest column first, write dates as 2024-01-31, or use {advice}."
         )
-    clocks = [
-        hint(name) == "time" or table.aside_kinds.get(name) == "date" for name in order.columns
-    ]
-    if any(clocks):
+    if order.is_clock:
         return f"{seen} Use {advice}."
     return (
         f"{seen} If that is the order of time, use {advice}. If the rows are merely sorted, no harm "
@@ -251,20 +248,27 @@ def check_rows(
         if len(table.names) < 2:
             return RowCheck(sums, rules_out_factor=True)
         groupings, scores = find_groupings(table, scores)
-        series, subject = table.subject, None
-        if series is None:
-            subject = next((g for g in groupings if names_subjects(table, g)), None)
+        subject = next((g for g in groupings if names_subjects(table, g)), None)
+        if table.subject is not None:
+            series, subject = table.subject, None
+        else:
             series = subject.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
-        notes = [subject_message(subject)] if subject else []
-        if order := find_order(table, scores, series):
-            notes.append(time_message(table, order, subject.name if subject else None))
-        elif table.step is None:  # A date that many rows share, such as an assay's, is a batch.
+        unit, order = subject.name if subject else None, find_order(table, scores, series)
+        if table.step is None and not series.any() and (panel := find_panel(table, scores)):
+            unit, order = panel
+        if table.step is None and not order:  # A date that many rows share is a batch.
             for name in [name for name, kind in table.aside_kinds.items() if kind == "date"]:
                 if day := measure_grouping(scores, name, table.aside[name]):
                     groupings, scores = [*groupings, day], scores.less_means(day.codes)
-    if batches := [grouping for grouping in groupings if grouping is not subject]:
-        no_subject = table.subject is None and not subject
-        notes.insert(0, batch_message(table, batches, offer_subject=no_subject))
+    notes = []
+    if batches := [grouping for grouping in groupings if grouping.name != unit]:
+        notes.append(
+            batch_message(table, batches, offer_subject=table.subject is None and not unit)
+        )
+    if subject:
+        notes.append(subject_message(subject))
+    if order:
+        notes.append(time_message(table, order, unit))
     return RowCheck(sums + notes, groupings, rules_out_factor=bool(sums or order))
 
 

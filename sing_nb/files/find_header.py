@@ -8,6 +8,7 @@ __all__ = ['find_table']
 # %% ../../nbs/files/find_header.ipynb #49110005
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import chain, dropwhile, zip_longest
 from statistics import fmean, mode, stdev
 
@@ -29,7 +30,14 @@ _SUMMARY = (
     r"((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|median|sd|std|stdev|min|max):?"
 )
 # These summaries are also the names of genes, states or people.
-_ALSO_NAMES = {"min": min, "max": max, "sum": sum, "sd": stdev, "std": stdev, "avg": fmean}
+_ALSO_NAMES: dict[str, Callable[[list[float]], float]] = {
+    "min": min,
+    "max": max,
+    "sum": sum,
+    "sd": stdev,
+    "std": stdev,
+    "avg": fmean,
+}
 _CORNER = r"(\w*[ _.])?(id|name|sample|subject|gene|date|time|country)s?"
 _QUOTE_OR_SEP = "Quote cells that hold the separator, mark gaps, or give the right sep= (--sep)."
 _TOP = 500  # The header is sought, and the usual words are learned, in this many rows.
@@ -173,7 +181,7 @@ def _is_namesake(label: str, row: Row, above: list[Row], pattern: _Pattern) -> b
         if own is not None and len(finite) > 1:
             rounding = 0.5 * 10.0 ** -len(cells[0].partition(mark)[2])
             agrees.append(np.isclose(own, _ALSO_NAMES[label](finite), rtol=0.02, atol=rounding))
-    return 2 * sum(agrees) < len(agrees)
+    return bool(2 * sum(agrees) < len(agrees))
 
 
 def _trim(body: list[Row], head: Row | None, pattern: _Pattern, notes: list[str]) -> list[Row]:
