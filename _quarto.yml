@@ -116,6 +116,7 @@ website:
                   - nbs/pipeline.ipynb
                   - nbs/groups/compare.ipynb
                   - nbs/between.ipynb
+                  - nbs/resampling.ipynb
                   - nbs/stability.ipynb
                   - nbs/methods.ipynb
                   - nbs/estimator.ipynb

@@ -1,7 +1,11 @@
 """Every control of every explorer redraws. tests/test_browser.py drives two of them for real."""
 
+import json
+import re
+
 import ipywidgets as widgets
 import numpy as np
+import pandas as pd
 import pytest
 
 import sing_nb as sn
@@ -128,3 +132,50 @@ def test_explore_starts_at_its_keywords_and_follows_a_picked_edge(study):
     assert "Did you mean 'site'" in sn.explore(study, given="sight").error
     with pytest.raises(sn.DataError, match="no control for 'colour'"):
         sn.explore(study, colour="red")
+
+
+def nodes_on_page(explorer, column):
+    """One column of the nodes' records in the page on show."""
+    graph = json.loads(re.search('id="graph"[^>]*>(.*?)</script>', explorer.graph.page)[1])
+    text = json.dumps(graph["plot"])
+    return json.loads(re.search(rf'\["{column}", (\[[^]]*\])\]', text)[1])
+
+
+def test_nodes_keep_their_places_until_they_are_rearranged():
+    data, _ = sn.datasets.mixed_tree(150, d=8)
+    explorer = sn.explore(data, columns=list(data)[:7])
+    before, n_edges = dict(explorer._places), explorer.result.n_edges
+    drawn = nodes_on_page(explorer, "x")
+    explorer.controls["alpha"].value = 1e-6
+    assert explorer.result.n_edges < n_edges and nodes_on_page(explorer, "x") == drawn
+    explorer.controls["columns"].value = list(data)[1:]
+    assert all(np.array_equal(explorer._places[name], before[name]) for name in before)
+    explorer.rearrange.click()
+    assert {k: tuple(place) for k, place in explorer._places.items()} == explorer.result.layout()
+
+
+def test_nodes_are_coloured_by_group_and_the_lists_show_every_column(chain):
+    data = chain.set_axis(["A1", "A2", "B1", "C1"], axis=1).assign(e=np.sin(chain.index**2))
+    explorer = sn.explore(data, groups={"first": ["A1"], "second": ["A2", "B1"]})
+    assert explorer.controls["given"].rows == 5
+    for colour, expected in [
+        ("groups", [0, 1, 1, 2, 2]),
+        ("start of the name", [0, 0, 1, 2, 3]),
+        ("community", [0, 0, 0, 1, 2]),
+        ("nothing", [0] * 5),
+    ]:
+        explorer.controls["colour"].value = colour
+        assert pd.Series(nodes_on_page(explorer, "fill")).factorize()[0].tolist() == expected
+
+
+def test_messages_name_keywords_and_no_flags(study):
+    explorer = sn.explore(study)
+    assert any("(--" in note for note in explorer.result.notes)
+    assert "=" in explorer.status.value and "--" not in explorer.status.value
+    assert "given= names" in sn.explore(study, given="sight").error
+
+
+def test_explore_takes_a_role_from_the_index_and_shows_the_graph_between_subjects(study):
+    explorer = sn.explore(study.set_index("who"), columns=list("bcd"), subject="who")
+    move(explorer, "graph")
+    assert "from 10 subjects" in explorer.status.value and ").between" in explorer.status.value

@@ -20,11 +20,11 @@ LAYERS = [
     {"results.records"},  # Plain arrays of pairs, which the search fills in.
     {"local"},
     {"context"},
-    {"pipeline", "between"},
+    {"pipeline"},
     {"results"},  # A result's model runs the search again, to plan a study.
     {"graphs"},
     {"diagnosis"},
-    {"learn", "methods", "groups", "stability", "estimator"},
+    {"between", "resampling", "learn", "methods", "groups", "stability", "estimator"},
     {"datasets", "explorers", "cli"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}

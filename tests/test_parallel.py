@@ -119,10 +119,10 @@ def test_workers_start_without_pandas(tmp_path):
     script = """
 import joblib, sing_nb as sn
 sn.bootstrap(sn.datasets.star(200, d=4)[0], 4, required=[(0, 1)], n_jobs=2)
-loaded = lambda: set(__import__("sys").modules) & {"pandas", "sing_nb.stability"}
+loaded = lambda: set(__import__("sys").modules) & {"pandas", "sing_nb.resampling"}
 print(*set.union(*joblib.Parallel(2)(joblib.delayed(loaded)() for _ in range(50))))
 """
     output = subprocess.check_output(
         [sys.executable, "-c", script], cwd=tmp_path, text=True, timeout=300
     )
-    assert output.split() == ["sing_nb.stability"]
+    assert output.split() == ["sing_nb.resampling"]

@@ -175,6 +175,28 @@ def test_arrows_causes_and_untested_pairs_are_marked(chain):
     ]
 
 
+def test_an_arrow_has_the_colour_of_its_sign(chain, tmp_path):
+    ends, sizes = np.array([[3, 2, 0], [0, 0, 2], [1, 1, 2]]), np.array([0.4, -0.4, -0.4])
+    lagged = LaggedLinks(*ends, np.zeros(3), np.full(3, 0.09), sizes)
+    result = replace(sn.learn_graph(chain, time=True), lagged_links=lagged)
+    ax = result.plot()
+    colours = [to_hex(arrow.get_edgecolor()).upper() for arrow in ax.findobj(FancyArrowPatch)]
+    assert colours == [BLUE, ORANGE, "#E69F00"]
+    result.to_html(tmp_path / "page.html")
+    for text in ("positive, one step later", "negative, several steps later"):
+        assert text in legend_texts(ax) and text in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_cell_of_a_table_has_the_colour_of_its_number(bfi):
+    ax = bfi.plot_edge("N1", "N2")
+    coloured = ax.images[0].get_array()
+    assert len(ax.texts) == coloured.count() > 20
+    for text in ax.texts:
+        printed = int(text.get_text().rstrip("%").replace("\u2212", "-"))
+        assert printed == coloured[text.get_position()[::-1]]
+    assert {text.get_weight() for text in ax.texts} == {"bold", "normal"}
+
+
 def test_groups_share_a_layout_and_show_their_differences(chain):
     cut = chain.assign(c=chain["c"] - chain["b"])
     both = pd.concat([chain.assign(code=1), cut.assign(code=2)])

@@ -33,6 +33,11 @@ def test_a_degenerate_resample_does_not_end_the_run(chain):
     assert 0 < stability.n_failed < 12 and stability.frequency[1, 2] == 1
 
 
+def test_more_resamples_than_memory_holds_are_refused_at_once(chain):
+    with pytest.raises(sn.DataError, match="Lower n_resamples"):
+        sn.bootstrap(chain, 10**12)
+
+
 def test_an_interrupt_stops_the_run(chain):
     calls = []
 

@@ -63,8 +63,10 @@ class Analysis:
     def _source(self) -> Any:
         return io.BytesIO(self._data) if isinstance(self._data, bytes) else self._data
 
-    def column_names(self, only: Sequence[str] | None = None) -> list[str]:
-        """Every column, or, if the table is too wide to read whole, `only` those."""
+    def column_names(
+        self, only: Sequence[str] | None = None, roles: Sequence[str] = ()
+    ) -> list[str]:
+        """Every column, and an index that has one of the `roles`. Of too wide a table, `only` those."""
         try:
             if isinstance(self._data, str | os.PathLike | bytes):
                 frame = read_source(self._source(), ReadOptions(mixed_as_text=True))[0]
@@ -74,7 +76,8 @@ class Analysis:
             if not only:
                 raise
             return list(only)
-        return list(dict.fromkeys(map(str, frame.columns)))
+        indexed = [name for name in frame.index.names if str(name) in roles]
+        return list(dict.fromkeys(map(str, [*frame.columns, *indexed])))
 
     def run(self, method: str, keywords: Mapping[str, Any]) -> Result:
         """The result of `method`, given a value for each of its keywords."""

@@ -63,6 +63,7 @@ def _link_rows(
             margin = (
                 record["score"] / (record["threshold"] or 1) if "threshold" in record else width
             )
+            doubt = -np.nan_to_num(record.get("probability", 0))
             rows.append(
                 {
                     "ends": [i, j],
@@ -75,7 +76,7 @@ def _link_rows(
                     "dash": "dashed" if is_dashed else links.style,
                     "tip": "\n".join(filter(None, [title, links.label, *_describe(record)])),
                     "shape": b64encode(png).decode(),
-                    "order": (bool(record), record.get("p_value", 0), -margin),
+                    "order": (bool(record), doubt, record.get("p_value", 0), -margin),
                 }
             )
     return sorted(rows, key=lambda row: row["order"])

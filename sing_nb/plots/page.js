@@ -1,4 +1,4 @@
-// The controls of the page that page.py writes. Users' text goes into textContent, never into HTML.
+// The controls of the page that html.py writes. Users' text goes into textContent, never into HTML.
 const byId = (id) => document.getElementById(id);
 const graph = JSON.parse(byId("graph").textContent);
 const [find, count, panel] = ["find", "count", "panel"].map(byId);
@@ -55,6 +55,13 @@ function fillPanel(active) {
   }
 }
 
+// Links are ordered by their probability, or, in a result that has none, by their p-value.
+function weakest(link) {
+  const figure = (label) => links.data.tip[link]?.match(new RegExp(`^${label}: (.*)$`, "m"))?.[1];
+  if (figure("probability")) return `, probability ≥ ${figure("probability")}`;
+  return figure("p_value") ? `, p ≤ ${figure("p_value")}` : "";
+}
+
 function show() {
   const shown = shownLinks();
   const isAll = !("node" in picked || "link" in picked);
@@ -69,8 +76,7 @@ function show() {
     opacity: fills.map((_, node) => (isLit(node) ? 1 : 2 * FADED)),
     fill: fills.map((own, node) => (isLit(node) ? own : "white")),
   };
-  const weakest = links.data.tip[shown.at(-1)]?.match(/^p_value: (.*)$/m);
-  byId("shown").value = `${count.value} of ${count.max} links` + (weakest ? `, p ≤ ${weakest[1]}` : "");
+  byId("shown").value = `${count.value} of ${count.max} links${weakest(shown.at(-1))}`;
   fillPanel(active);
 }
 

@@ -55,7 +55,7 @@ class Pictures(GraphRecord, Printed):
         """Draw the graph. Colour shows an edge's sign, width its strength, and strong pairs lie close.
 
         Edges that a Gaussian test misses are dashed, and untested pairs dotted. Lagged links are
-        arrows. A ring marks the variables that a hidden cause drives.
+        arrows in the colour of their sign. A ring marks the variables that a hidden cause drives.
 
         Args:
             ax: The axes to draw on. By default, a new figure of a size that suits the graph.
