@@ -98,13 +98,12 @@ def level_notes(labels: dict[str, Levels]) -> list[str]:
     if merged := [name for name, levels in labels.items() if levels.merged]:
         notes.append(
             f"Merged spellings in {quoted(merged)} that differ only in case, spaces, a final stop or "
-            "Unicode form. "
-            "If they are different levels, rename them."
+            "Unicode form. If they are different levels, rename them."
         )
     if apart := [name for name, levels in labels.items() if levels.kept_apart]:
         notes.append(
-            f"Kept apart names in {quoted(apart)} that differ only in case or a final stop. If they are the same "
-            "subject, spell them alike."
+            f"Kept apart names in {quoted(apart)} that differ only in case or a final stop. If they "
+            "are the same subject, spell them alike."
         )
     doubtful = {
         name: level
