@@ -157,12 +157,6 @@ def test_the_advice_for_a_few_stations_leaves_no_edge(shift):
     assert not sn.learn_graph(frame, time="date", subject="station").n_edges
 
 
-def test_a_clock_that_is_named_backwards_is_noticed():
-    frame = prompts(0, ["zi", "apel"])
-    [note] = advice(frame, subject="person", time=["apel", "zi"])
-    assert "in another order" in note
-
-
 @pytest.mark.parametrize("units", [["month", "day", "hour"], ["year", "month", "day"]])
 def test_the_advice_for_a_split_clock_leaves_no_edge(units):
     stamps = pd.date_range("2021-11-20", periods=900, freq="h" if "hour" in units else "D")

@@ -40,7 +40,7 @@ SPELLINGS = [
     *((MONTHS, form) for form in ["%m.%Y", "%Y.%m", "%Y%m", "%b-%y", "%B %Y", "%Ym%m", "%d.%m.%y"]),
     *((HOURS, form) for form in ["%d%b%Y:%H:%M:%S", "%d.%m.%y %H.%M", "%m/%d/%Y %I:%M %p"]),
     *((HOURS, form) for form in ["%F %T CET", "%a %b %d %T UTC %Y", "%F %T Europe/Oslo"]),
-    *((HOURS, form) for form in ["%Y%m%d%H", "%Y%m%dT%H%M", "%d/%b/%Y:%T -0700", "%FT%T.%fZ"]),
+    *((HOURS, form) for form in ["%Y%m%d%H", "%F %H", "%Y%m%dT%H%M", "%d/%b/%Y:%T -0700", "%FT%T.%fZ"]),
     (pd.date_range("1950", periods=600, freq="MS"), "%d/%m/%y"),
     (pd.date_range("2019-01-07", periods=200, freq="7D").delete(9), "%G-W%V"),
 ]
@@ -108,6 +108,22 @@ def test_a_season_does_not_follow_the_same_season_a_year_before(season):
     dates = MONTHS[MONTHS.month.isin(season)]
     table = timed({"year": dates.year, "month": dates.month})
     assert moves(table) == np.diff(12 * dates.year + dates.month).tolist()
+
+
+def test_fields_in_the_wrong_order_are_never_taken_in_silence():
+    for texts in (DAYS[:200].strftime("%d.%m"), MONTHS.strftime("%m.%y")):
+        with pytest.raises(sn.DataError, match="may be a number or a date"):
+            timed({"t": texts})
+    block, trial = np.divmod(np.arange(200), 4)
+    with pytest.warns(sn.DataWarning, match="name the coarsest column first"):
+        timed({"trial": trial, "block": block})
+    assert not timed({"block": block, "trial": trial}).notes
+
+
+@pytest.mark.parametrize("form", ["%H.%M.%S", "%H%M%S"])
+def test_a_clock_time_that_could_be_a_date_keeps_its_order(form):
+    seconds = pd.date_range("2023-01-01 10:01", periods=300, freq="s")
+    assert min(moves(timed({"t": seconds.strftime(form)}))) == 1
 
 
 def test_years_and_weeks_follow_the_calendar():

@@ -23,6 +23,7 @@ from sing_nb.files.dates import (
     calendar_seconds,
     date_readings,
     leap_year_if_needed,
+    rank_jumps,
 )
 from ..files.frames import GUESSED_ORDER, Places, column_values
 
@@ -69,16 +70,22 @@ def _spelled_date(number: float, form: str, pattern: str) -> str:
     return "-".join(fields[:3]) + (f" {':'.join([*fields[3:], '00'][:3])}" if fields[3:] else "")
 
 
-def _digit_readings(numbers: Floats) -> list[Floats]:
+def _spelled_readings(numbers: Floats, spelling: tuple[str, str]) -> list[Floats]:
     column = pd.Series(numbers)
+    return date_readings(column.dropna().apply(_spelled_date, args=spelling).reindex(column.index))
+
+
+def _digit_readings(numbers: Floats) -> list[Floats]:
+    first, order = numbers[~np.isnan(numbers)][:1], np.argsort(numbers)
     for spelling in _DIGIT_DATES:
-        for part in (column.dropna()[:1], column):  # A wrong spelling fails cheaply.
-            texts = part.dropna().apply(_spelled_date, args=spelling).reindex(part.index)
-            if not (readings := date_readings(texts)):
-                break
-        else:  # Nobody writes 230131 for the year 2031, so the numbers' own order settles a doubt.
-            order = np.argsort(numbers)
-            return [each for each in readings if not (np.diff(each[order]) < 0).any()] or readings
+        # A wrong spelling fails cheaply on the first number.
+        if _spelled_readings(first, spelling) and (found := _spelled_readings(numbers, spelling)):
+            # Nobody writes 230131 for the year 2031, so the numbers' own order settles a doubt.
+            if agreeing := [each for each in found if not (np.diff(each[order]) < 0).any()]:
+                return agreeing
+            # Six digits that rise from row to row are rather a clock time, such as 100159.
+            is_clock = spelling[0] == "06.0f" and np.mean(rank_jumps(numbers) == 1) > _REGULAR_SHARE
+            return [] if is_clock else found
     return []
 
 
@@ -282,6 +289,26 @@ def _row_order(series: Ints, clocks: dict[str, Floats], notes: list[str]) -> Flo
     return np.asarray(by_series.cumcount(), float)
 
 
+def _check_fields(
+    columns: dict[str, pd.Series], stamps: Floats, rows: Ints, series: Ints, notes: list[str]
+) -> None:
+    """Notice rows that stride through their times, as they do when a fine field is read as coarse.
+
+    `rows` are the places in the table of the `stamps`, which are sorted within their `series`.
+    """
+    jumps = _pauses(np.lexsort((rows, series)).astype(float), series)
+    # Shuffled rows jump far too, but back as often as forth.
+    if abs(np.sign(jumps).sum()) <= 3 * np.sqrt(len(jumps)) or np.median(np.abs(jumps)) <= 1:
+        return
+    note = (
+        f"The rows are sorted, but not as the times in {quoted(columns)} would have it. Write dates as "
+        "2024-01-31, name the coarsest column first, or use time=True (--time) for the order of the rows."
+    )
+    if len(columns) == 1 and stamps.max() < 32 and (stamps % 1).any():
+        raise DataError(f"A time such as 11.01 may be a number or a date. {note}")
+    notes.append(note)
+
+
 def find_steps(
     columns: dict[str, pd.Series],
     series: Ints,
@@ -307,6 +334,8 @@ def find_steps(
     stamps, series = stamps[rows], series[rows]
     if len(repeats := np.flatnonzero((np.diff(stamps) == 0) & (np.diff(series) == 0))):
         _refuse_repeats(columns, rows[repeats[0] :], has_subject)
+    if columns and not (all(map(time_unit, columns)) if len(columns) > 1 else are_dates):
+        _check_fields(columns, stamps, rows, series, notes)
     stamps, unit = _calendar(stamps, series) if are_dates else (stamps, 1.0)
     if not len(pauses := _pauses(stamps, series)):
         raise DataError(

@@ -107,7 +107,7 @@ def batch_message(table: Table, groupings: list[Grouping], *, offer_subject: boo
     return f"{seen} {advice}"
 
 # %% ../../nbs/diagnosis/diagnose.ipynb #a5bda53b
-def time_message(table: Table, order: Order, subject: str | None) -> str:
+def time_message(order: Order, subject: str | None) -> str:
     """`subject` is the identifier that was found beside the order, if any."""
     by = f" by {quoted(order.columns)}" if order.columns else ""
     how = "strongly correlated" if abs(order.correlation) > STRONG else "correlated"
@@ -118,11 +118,6 @@ def time_message(table: Table, order: Order, subject: str | None) -> str:
     advice = option("time", order.columns[0] if len(order.columns) == 1 else order.columns or True)
     if subject:
         advice += f" with {option('subject', subject)}"
-    if table.step is not None:
-        return (
-            f"{seen} The times in {quoted(table.roles.names('time'))} put the rows in another order. "
-            f"Name the coarsest column first, write dates as 2024-01-31, or use {advice}."
-        )
     if order.is_clock:
         return f"{seen} Use {advice}."
     return (
@@ -253,7 +248,8 @@ def check_rows(
             series, subject = table.subject, None
         else:
             series = subject.codes if subject else np.zeros(table.n_rows, dtype=np.intp)
-        unit, order = subject.name if subject else None, find_order(table, scores, series)
+        unit = subject.name if subject else None
+        order = find_order(table, scores, series) if table.step is None else None
         if table.step is None and not series.any() and (panel := find_panel(table, scores)):
             unit, order = panel
         if table.step is None and not order:  # A date that many rows share is a batch.
@@ -268,7 +264,7 @@ def check_rows(
     if subject:
         notes.append(subject_message(subject))
     if order:
-        notes.append(time_message(table, order, unit))
+        notes.append(time_message(order, unit))
     return RowCheck(sums + notes, groupings, rules_out_factor=bool(sums or order))
 
 

@@ -150,24 +150,10 @@ class Order:
     is_clock: bool = False  # The columns are known to hold times.
 
 
-def _ignored_pairs(step: Ints, series: Ints) -> Ints:
-    """The neighbours in the table that are none in time, if most are so."""
-    pairs, place = successive_rows([], series), np.argsort(np.lexsort((step, series)))
-    apart = np.abs(place[pairs[0]] - place[pairs[1]]) > 1
-    return pairs[:, apart & (2 * apart.sum() > len(apart))]
-
-
 def find_order(table: Table, scores: Scores, series: Ints) -> Order | None:
-    """The order with the most serial correlation. `series`, `(n,)`, tells the subjects apart.
-
-    A table that has steps is tried only in its own order, which shows whether they were misread.
-    """
-    orders: list[tuple[list[str], Ints, bool]]
-    if table.step is None:
-        orders = [*islice(_orders(table, series), MOST_CANDIDATES)]
-        orders.append(([], successive_rows([], series), False))
-    else:
-        orders = [([], _ignored_pairs(table.step, series), False)]
+    """The order with the most serial correlation. `series`, `(n,)`, tells the subjects apart."""
+    orders = [*islice(_orders(table, series), MOST_CANDIDATES)]
+    orders.append(([], successive_rows([], series), False))
     # One clock follows another, which is no sign of a series.
     scores = scores.without(*(name for name in scores.names if hint(name) == "time"))
     best, most = None, 0.0
