@@ -139,7 +139,8 @@ def integral(folder: Path | None) -> Iterator[dict]:
         values, d = prepared(frame, 1), frame.shape[1]
         # The midpoint rule, on cells that are narrow where the rows are dense and reach far out.
         even, shares = np.sinh(np.linspace(-4, 4, points // 2)), np.linspace(0, 1, points // 2)
-        edges = [np.union1d(even, np.quantile(column, shares)) for column in values.T]
+        far = even[-1] * np.outer([-1, 1], 1.5 ** np.arange(1, 16))
+        edges = [np.union1d(np.append(even, far), np.quantile(column, shares)) for column in values.T]
         middles = np.meshgrid(*[(each[1:] + each[:-1]) / 2 for each in edges])
         volumes = np.prod(np.meshgrid(*map(np.diff, edges)), axis=0).ravel()
         log_pdf = sn.learn_graph(values).model().log_pdf(np.reshape(middles, (d, -1)).T)

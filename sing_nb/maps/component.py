@@ -63,7 +63,7 @@ class Component:
 
     def inverse(self, parents: Floats, output: Floats) -> Floats:
         """The own variable `(n,)` at which `S` equals `output`."""
-        from scipy.optimize import elementwise  # slow to import, and only sampling needs it
+        from scipy.optimize import elementwise  # It is slow to import, and only sampling needs it.
 
         def gap(own: Floats, target: Floats, *channels: Floats) -> Floats:
             reached = self._transport(np.reshape(channels, (len(channels), -1)), own.ravel())[0]

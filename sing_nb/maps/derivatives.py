@@ -157,12 +157,12 @@ def _add_leftovers(
     pair_of = np.empty((terms.n_parents + 1,) * 2, dtype=np.intp)
     pair_of[i, j] = pair_of[j, i] = np.arange(len(i))
     for q, (slope_in_i, slope_in_j) in enumerate(by_slope):
-        sums = np.zeros((*pair_of.shape, slope_in_i.shape[1]))  # by the variable of L_q, then Psi's
+        sums = np.zeros((*pair_of.shape, slope_in_i.shape[1]))  # The variable of L_q comes first.
         sums[i, j] = slope_in_i
         sums[j, i] += slope_in_j
-        parents, positions, leftovers = terms.first.survivors(q)
+        parents, positions, leftovers = terms.first.nonzero(q)
         cells = pair_of[:, parents] * gradient.shape[1] + (terms.spans[q].start + positions)
         np.add.at(gradient.reshape(-1), cells.ravel(), sums[:, parents, leftovers].ravel())
     for q, sums in enumerate(by_curvature):
-        pairs, positions, leftovers = terms.second.survivors(q)
+        pairs, positions, leftovers = terms.second.nonzero(q)
         gradient[pairs, terms.spans[q].start + positions] += sums[pairs, leftovers]

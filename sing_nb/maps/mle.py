@@ -17,12 +17,12 @@ from .basis import OwnBasis, own_basis
 from .component import Component, transport
 from .terms import Terms
 
-_MAX_STEPS = 200  # a fit that needs more is running off to an unbounded likelihood
-_STEP_LENGTHS = [0.5**k for k in range(40)]  # halved until a step is lost in rounding
-_ENOUGH_GAIN = 1e-4  # the share of its predicted gain that a step must deliver
-_SINGULAR = 1e-13  # a variance this small, beside the one it came from, is rounding
-_BLOCK_CELLS = 2**19  # 4 MB of design matrix at a time, to stay near the processor's cache
-_KEPT_CELLS = 2**25  # 256 MB of design matrix; the rest is computed again when needed
+_MAX_STEPS = 200  # A fit that needs more steps has an unbounded likelihood.
+_STEP_LENGTHS = [0.5**k for k in range(40)]  # A shorter step would be lost in rounding.
+_ENOUGH_GAIN = 1e-4  # A step must deliver this share of its predicted gain (Armijo's rule).
+_SINGULAR = 1e-13  # A variance that has shrunk by this factor is rounding error.
+_BLOCK_CELLS = 2**19  # Blocks of 4 MB keep the design matrix near the processor's cache.
+_KEPT_CELLS = 2**25  # Beyond 256 MB, the design matrix is computed again when it is needed.
 
 # %% ../../nbs/maps/mle.ipynb #5dc4dfe7
 class _Design:

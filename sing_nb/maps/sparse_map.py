@@ -10,7 +10,7 @@ import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 from scipy.special import logsumexp
@@ -232,28 +232,40 @@ class SparseMap:
             total[rows] = self._filter(values[:, rows], _DENSITY_PARTICLES, rng)[0]
         return total
 
-    def _move(
-        self, node: Node, values: Floats, rows: Ints, rng: np.random.Generator, nearby: bool
-    ) -> None:
-        """One Metropolis move of a variable in some of the rows, in place."""
-        k = node.position
-        current = values[k, rows]
-        before = sum(self._log_pdf(child, values, rows) for child in self._children[k])
-        terms = self.terms(node, values, rows)
-        values[k, rows] = node.conditional.draw(terms, rng, current if nearby else None)
-        after = sum(self._log_pdf(child, values, rows) for child in self._children[k])
-        refused = before - after > rng.exponential(size=len(rows))
-        values[k, rows[refused]] = current[refused]
+    def _metropolis(
+        self, values: Floats, gaps: Bools, rng: np.random.Generator, sweeps: int
+    ) -> Floats:
+        """`values` after some sweeps of moves at the `gaps`, which they have filled."""
+        densities = np.zeros_like(values)  # Only those of cells with a missing parent are needed.
+        for node in self.nodes:
+            rows = np.flatnonzero(gaps[node.parents].any(axis=0))
+            densities[node.position, rows] = self._log_pdf(node, values, rows)
+        movable = [node for node in self.nodes if gaps[node.position].any()]
+        for sweep, node in product(range(sweeps), movable):
+            k, children = node.position, self._children[node.position]
+            rows = np.flatnonzero(gaps[k])
+            current, terms = values[k, rows], self.terms(node, values, rows)
+            values[k, rows] = node.conditional.draw(terms, rng, current if sweep % 2 else None)
+            proposed = np.reshape(
+                [self._log_pdf(c, values, rows) for c in children], (-1, len(rows))
+            )
+            places = np.array([child.position for child in children], dtype=np.intp)[:, None]
+            loss = np.sum(densities[places, rows] - proposed, axis=0)
+            accepted = loss < rng.exponential(size=len(rows))
+            values[k, rows[~accepted]] = current[~accepted]
+            densities[places, rows[accepted]] = proposed[:, accepted]
+            densities[k, rows[accepted]] = node.conditional.log_pdf(terms, values[k, rows])[
+                accepted
+            ]
+        return values
 
     def impute(self, values: Floats, rng: np.random.Generator, sweeps: int = _SWEEPS) -> Floats:
         """`values` with the gaps of each row drawn given all its known cells, and rounded."""
         filled, gaps = values.copy(), np.isnan(values)
         for rows in self._blocks(np.flatnonzero(gaps.any(axis=0)), _START_PARTICLES):
             filled[:, rows] = self._filter(values[:, rows], _START_PARTICLES, rng)[1]
-        for sweep in range(sweeps):
-            for node in self.nodes:
-                for rows in self._blocks(np.flatnonzero(gaps[node.position])):
-                    self._move(node, filled, rows, rng, nearby=sweep % 2 == 1)
+        for rows in self._blocks(np.flatnonzero(gaps.any(axis=0))):
+            filled[:, rows] = self._metropolis(filled[:, rows], gaps[:, rows], rng, sweeps)
         for variable, column, own in zip(self.variables, filled, gaps, strict=True):
             column[own] = variable.rounded(column[own])
         return filled

@@ -36,22 +36,22 @@ def _ways(order: int, width: int) -> tuple[Ints, Ints]:
 
 @dataclass(frozen=True)
 class Derivative:
-    """All derivatives of one order: which term, under which derivative, becomes which leftover."""
+    """All derivatives of one order. Each nonzero one is a leftover, one of a few distinct products."""
 
-    count: int  # how many derivatives there are
-    derivatives: Ints  # (survivors,), like the next two, in the order of the terms
+    count: int  # This many derivatives exist.
+    derivatives: Ints  # This and the next two have one entry for each nonzero derivative of a term.
     terms: Ints
     leftovers: Ints
-    factors: Ints  # (width, leftovers): the rows of the table whose product is each leftover
-    ends: list[int]  # for each channel that has survivors, how many
-    reach: list[int]  # and how many leftovers it needs
+    factors: Ints  # (width, leftovers). Each leftover is the product of these rows of the table.
+    ends: list[int]  # Each channel uses this many of the nonzero derivatives,
+    reach: list[int]  # and this many of the leftovers.
 
     def evaluate(self, table: Floats) -> Floats:
         """The leftovers, `(leftovers, n)`, from `Terms.table`."""
         return _multiply_rows(table, self.factors)
 
-    def survivors(self, channel: int) -> tuple[Ints, Ints, Ints]:
-        """The derivatives, terms and leftovers of one channel's survivors."""
+    def nonzero(self, channel: int) -> tuple[Ints, Ints, Ints]:
+        """The derivatives, terms and leftovers of one channel's nonzero derivatives."""
         end = self.ends[channel]
         return self.derivatives[:end], self.terms[:end], self.leftovers[:end]
 
@@ -136,7 +136,7 @@ class Terms:
         listed = map(tuple, np.sort(rows[terms, ways]).tolist())
         leftovers = np.array([distinct.setdefault(key, len(distinct)) for key in listed], np.intp)
 
-        parents = (self._factors[chosen[ways].T, terms] - 1) % max(m, 1)  # (order, survivors)
+        parents = (self._factors[chosen[ways].T, terms] - 1) % max(m, 1)  # (order, nonzero)
         ends = [end for end in np.searchsorted(terms, self.sizes).tolist() if end]
         return Derivative(
             count=math.comb(m + order - 1, order),

@@ -174,7 +174,7 @@ class TriangularMap:
             hessian[i, j] += component_hessians([component], standard[scope])[0]
             hessian[j, i] = hessian[i, j]
         hessian *= slope * slope[:, None]
-        if self.marginals.kind == "log":  # the logarithm's own curvature, on the diagonal
+        if self.marginals.kind == "log":  # The logarithm adds its own curvature to the diagonal.
             gradient = np.zeros_like(values)
             for scope, component in self.scopes():
                 gradient[scope] += component_gradient(component, standard[scope])
