@@ -26,6 +26,7 @@ website:
           - nbs/guide/choosing.ipynb
           - nbs/guide/reading.ipynb
           - nbs/guide/how_sure.ipynb
+          - nbs/guide/planning.ipynb
           - nbs/guide/large.ipynb
           - nbs/guide/command_line.ipynb
           - nbs/guide/explorers.ipynb
@@ -41,6 +42,7 @@ website:
           - nbs/graphs/sparsity.ipynb
           - nbs/graphs/loop.ipynb
           - nbs/course/local.ipynb
+          - nbs/course/model.ipynb
       - section: Case studies
         contents:
           - nbs/cases/cells.ipynb
@@ -63,6 +65,7 @@ website:
           - nbs/api/pictures.ipynb
           - nbs/api/certainty.ipynb
           - nbs/api/groups.ipynb
+          - nbs/api/model.ipynb
           - nbs/api/maps.ipynb
           - nbs/api/input.ipynb
           - nbs/api/datasets.ipynb

@@ -140,7 +140,9 @@ def integral(folder: Path | None) -> Iterator[dict]:
         # The midpoint rule, on cells that are narrow where the rows are dense and reach far out.
         even, shares = np.sinh(np.linspace(-4, 4, points // 2)), np.linspace(0, 1, points // 2)
         far = even[-1] * np.outer([-1, 1], 1.5 ** np.arange(1, 16))
-        edges = [np.union1d(np.append(even, far), np.quantile(column, shares)) for column in values.T]
+        edges = [
+            np.union1d(np.append(even, far), np.quantile(column, shares)) for column in values.T
+        ]
         middles = np.meshgrid(*[(each[1:] + each[:-1]) / 2 for each in edges])
         volumes = np.prod(np.meshgrid(*map(np.diff, edges)), axis=0).ravel()
         log_pdf = sn.learn_graph(values).model().log_pdf(np.reshape(middles, (d, -1)).T)

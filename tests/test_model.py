@@ -79,6 +79,16 @@ def test_wild_margins_cost_little_density():
     assert quiet_graph(wild[:2000]).model().log_pdf(wild[2000:]).mean() > truth - 0.08
 
 
+@pytest.mark.parametrize("n", [150, 1000])
+def test_one_huge_outlier_does_no_harm(n):
+    data = gaussian_chain(2 * n, 2, 0.9)[0]
+    spoiled = data[:n].copy()
+    spoiled.loc[3, "a"] = 1e12
+    clean, model = (quiet_graph(rows).model() for rows in (data[:n], spoiled))
+    assert np.mean(model.log_pdf(data[n:]) - clean.log_pdf(data[n:])) > -50 / n
+    assert model.sample(1000)["a"].abs().quantile(0.97) < 4
+
+
 def test_the_density_integrates_to_one():
     model = sn.learn_graph(sn.datasets.butterfly(800, pairs=1)[0]).model()
     t = np.linspace(-4, 4, 400)
@@ -167,6 +177,7 @@ def test_given_columns_are_conditioned_on():
     assert (model.names, model.given) == (["a", "b"], ["age", "ward"])
     truth = (norm.logpdf(a) + norm.logpdf(b))[2000:].mean()
     assert model.log_pdf(data[2000:]).mean() == pytest.approx(truth, abs=0.06)
+    assert np.array_equal(model.log_pdf(data.set_index("age")), model.log_pdf(data))
     drawn = model.sample(2000, given={"age": 70, "ward": "x"})
     assert np.allclose(drawn[["age", "a", "b"]].mean(), [70, 7, 2], atol=0.2)
     assert model.sample(2000)["age"].mean() == pytest.approx(50, abs=2)
@@ -285,3 +296,9 @@ def test_normal_scores_give_a_map_a_better_density_than_a_gaussian():
     scored = sn.fit_map(data[:1000], degree=1, marginals="normal_scores")
     exact = sn.fit_map(data[:1000], degree=1, marginals="log")
     assert scored.log_pdf(data[1000:]).mean() > exact.log_pdf(data[1000:]).mean() - 0.05
+
+
+def test_a_model_of_format_1_still_gives_its_densities():
+    model, rows = sn.load_model(SAVED / "model-v1.json"), pd.read_csv(SAVED / "model-v1-rows.csv")
+    assert np.allclose(model.log_pdf(rows), rows["log_pdf"])
+    assert model.given == ["site"] and list(model.sample(3)["answer"].cat.categories) == ANSWERS

@@ -24,7 +24,8 @@ MARGINAL_KINDS = ("standardize", "log", "normal_scores")
 _QUANTILES = 200  # These stand in for the column while its straightening is chosen.
 _EDGES = np.linspace(-5, 5, 161)  # The histogram's bins, in standard deviations.
 _BANDWIDTHS = np.geomspace(1, 0.06, 9)  # The narrowest kernel is one bin wide.
-_TAIL_KNOTS = 2.0 ** np.arange(-2, 18)  # They lie this many standard deviations beyond the bins.
+# The tail's knots lie this many standard deviations beyond the bins.
+_TAIL_KNOTS = 2.0 ** np.array([*range(-2, 12), 14, 18, 24, 32, 48, 80])
 _LEAST_TIED = 3  # A value that occurs this often was rounded. Two may be a repeated row.
 
 
@@ -87,24 +88,28 @@ def _smoothed(counts: Ints) -> Floats:
 def smooth_knots(column: Floats) -> Floats:
     """The knots, `(2, k)`, of a smooth increasing map that makes a varying column standard normal."""
     ascending, n = np.sort(column), len(column)
-    # In these units no square can leave the range of a float.
-    median, unit = ascending[n // 2], ascending[-1] / 2 - ascending[0] / 2
-    ascending = ascending / unit - median / unit
     m = min(n, _QUANTILES)
     quantiles = ascending[((np.arange(m) + 0.5) * n / m).astype(int)]
+    # In these units no square can leave the range of a float.
+    median, unit = ascending[n // 2], quantiles[-1] / 2 - quantiles[0] / 2 or np.ptp(ascending)
+    ascending, quantiles = ascending / unit - median / unit, quantiles / unit - median / unit
     centre, scale = _straightening(quantiles, n)
-    straight = np.arcsinh((ascending - centre) / scale)
-    edges = straight.mean() + straight.std() * _EDGES
-    counts = np.diff(np.searchsorted(straight, edges))
+    straight = np.arcsinh((quantiles - centre) / scale)
+    inner = centre + scale * np.sinh(straight.mean() + straight.std() * _EDGES)
+    counts = np.diff(np.searchsorted(ascending, inner))
 
-    inner, far = centre + scale * np.sinh(edges), quantiles.std() * _TAIL_KNOTS
-    x = np.concatenate([inner[0] - far[::-1], inner, inner[-1] + far])
-    shares = np.pad(_smoothed(counts), (len(far) + 1, len(far))).cumsum()
+    width = quantiles.std()
+    x = np.concatenate(
+        [inner[0] - width * _TAIL_KNOTS[::-1], inner, inner[-1] + width * _TAIL_KNOTS]
+    )
+    shares = np.pad(_smoothed(counts), (len(_TAIL_KNOTS) + 1, len(_TAIL_KNOTS))).cumsum()
     tail = (1 + n - counts.sum()) / (n + 1)  # Values beyond the bins add to its weight.
-    shares = (1 - tail) * shares + tail * (0.5 + np.arctan(x / (2 * quantiles.std())) / np.pi)
+    shares = (1 - tail) * shares + tail * (0.5 + np.arctan(np.arcsinh(x / (2 * width))) / np.pi)
     with np.errstate(over="ignore"):
         knots = np.array([median + unit * x, ndtri(shares)])
-    knots = knots[:, np.isfinite(knots).all(axis=0)]
+        knots = knots[
+            :, np.isfinite(2 * knots).all(axis=0)
+        ]  # Their differences must be finite too.
     highest = np.maximum.accumulate(knots, axis=1)  # Rounding can make neighbouring knots equal.
     return np.asarray(knots[:, np.append(True, (knots[:, 1:] > highest[:, :-1]).all(axis=0))])
 

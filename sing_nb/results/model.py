@@ -175,6 +175,10 @@ class Model:
         if isinstance(rows, np.ndarray) and rows.shape[1:] == (len(names),):
             frame = frame.set_axis(names, axis=1)
         labels = [str(label) for label in frame.columns]
+        # A given column may be a level of the index.
+        indexed = [name for name in frame.index.names if str(name) in set(names) - set(labels)]
+        whole = frame.assign(**{str(name): frame.index.get_level_values(name) for name in indexed})
+        labels += map(str, indexed)
         if absent := sorted(set(names) - set(labels), key=names.index):
             raise DataError(
                 f"The rows lack {quoted(absent)}, which the model needs. If a column is unknown, "
@@ -182,7 +186,7 @@ class Model:
             )
         places = choose_columns(labels, names)
         pairs = zip(self.codings[start:], places, strict=True)
-        return frame, places, np.array([coding.encode(frame.iloc[:, k]) for coding, k in pairs])
+        return frame, places, np.array([coding.encode(whole.iloc[:, k]) for coding, k in pairs])
 
     def _without_unseen(self, values: Floats) -> Floats:
         """`values` with a gap in place of each level or answer that the fitted rows never had."""
@@ -276,6 +280,7 @@ class Model:
 
         A draw keeps the table's spread, which a best guess would shrink. For a best guess, average
         many draws. They allow for the noise in a row, but not for the error of the model's fit.
+        Where mostly the high or the low values of a column are missing, they fall short of the truth.
 
         Args:
             rows: As in `log_pdf`.
@@ -304,7 +309,7 @@ class Model:
         frames = []
         for one in np.split(drawn, count, axis=1):
             frames.append(frame.copy())
-            for k in np.flatnonzero(gaps.any(axis=1)):
+            for k in np.flatnonzero(gaps.any(axis=1) & np.less(places, frame.shape[1])):
                 column, filled = frame.iloc[:, places[k]], np.where(gaps[k], one[k], values[k])
                 new = self.codings[k].fill(column, filled, np.flatnonzero(gaps[k]))
                 frames[-1].isetitem(places[k], new.array)
