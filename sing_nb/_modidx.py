@@ -1515,6 +1515,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                         'sing_nb.maps.marginals.Marginals.slope': ( 'maps/marginals.html#marginals.slope',
                                                                                     'sing_nb/maps/marginals.py'),
                                         'sing_nb.maps.marginals._kernels': ('maps/marginals.html#_kernels', 'sing_nb/maps/marginals.py'),
+                                        'sing_nb.maps.marginals._score_knots': ( 'maps/marginals.html#_score_knots',
+                                                                                 'sing_nb/maps/marginals.py'),
                                         'sing_nb.maps.marginals._smoothed': ('maps/marginals.html#_smoothed', 'sing_nb/maps/marginals.py'),
                                         'sing_nb.maps.marginals._straightening': ( 'maps/marginals.html#_straightening',
                                                                                    'sing_nb/maps/marginals.py'),

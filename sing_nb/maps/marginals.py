@@ -159,13 +159,21 @@ class Marginals:
         return (1 / values if self.kind == "log" else self._broken_lines(values, 1, 1)) / self.scale
 
 
+def _score_knots(column: Floats) -> Floats:
+    """The smooth map up to just beyond the column's range. Its wide tail would give wild draws."""
+    spread = spread_ties(np.sort(column), np.random.default_rng(0))
+    knots = smooth_knots(spread)
+    first, last = np.searchsorted(knots[0], [spread.min(), spread.max()])
+    return knots[:, max(first - 2, 0) : last + 2]
+
+
 def fit_marginals(values: Floats, kind: MarginalKind) -> Marginals:
     """The transformation that gives each row of `values`, `(d, n)`, mean 0 and variance 1."""
     knots = []
     moments = np.empty((len(values), 2))
     for k, column in enumerate(values):
         if kind == "normal_scores":
-            knots.append(smooth_knots(spread_ties(np.sort(column), np.random.default_rng(0))))
+            knots.append(_score_knots(column))
             column = normal_scores(column)
         elif kind == "log":
             column = np.log(column)
