@@ -103,9 +103,8 @@ def split_half_z(first: Floats, second: Floats, given: Floats) -> Floats:
 
 # %% ../nbs/between.ipynb #9deb5589
 _MOST_SHARES = 5  # Each share of a label's value is one more covariate for few subjects to pay for.
-_SHORT_SERIES = (
-    8  # With fewer steps, much of one half lies within reach of the other's lagged links.
-)
+# With fewer steps, much of one half lies within reach of the other's lagged links.
+_SHORT_SERIES = 8
 _DECIMALS = 10  # Without rounding, the order of a sum would part means that are equal.
 
 

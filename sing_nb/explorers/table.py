@@ -31,6 +31,10 @@ THRESHOLDS = [0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0]
 _PAIR = ("first", "second", "lag")
 _LISTS = ("columns", "categorical", "given")
 _LIST_ROWS = 30  # A list of this many names is about as tall as the graph.
+_LABEL_PIXELS, _ROW_PIXELS = (
+    45,
+    18,
+)  # Under its label, a list does not take its height from its rows.
 _CONTROLS = {
     "fwer": "any false edge (FWER)",
     "fdr": "their share (FDR)",
@@ -213,7 +217,8 @@ class TableExplorer(Explorer):
         self._automatic, self._all_text = (), roles.categorical is True
         for name in _LISTS:
             self.controls[name].options = names
-            self.controls[name].rows = min(len(names), _LIST_ROWS)
+            self.controls[name].rows = rows = min(len(names), _LIST_ROWS)
+            self.controls[name].layout.height = f"{_LABEL_PIXELS + _ROW_PIXELS * rows}px"
             self.controls[name].value = chosen if name == "columns" else roles.names(name)
         for role in ("subject", "time"):
             wanted: Any = roles.used.get(role)

@@ -135,12 +135,10 @@ MOST_SHAPES = 8  # A neighbour gets at most this many terms.
 KEPT_SHARE = 0.3  # A neighbour is left out if its gaps leave a smaller share of the pair's rows.
 # The weight of each shape. A trend is the commonest difference, and each weight is paid for in power.
 SHAPE_WEIGHTS = np.array([0.6, 0.26, 0.08, 0.06])
-LEAST_VARIANCE = (
-    1.0  # This is a Gaussian pair's. With rare values, an estimate can be far too small.
-)
-MARGIN = (
-    1.5  # P-values are raised by this factor, since a harmonic mean is exact only in the far tail.
-)
+# This is a Gaussian pair's. With rare values, an estimate can be far too small.
+LEAST_VARIANCE = 1.0
+# P-values are raised by this factor, since a harmonic mean is exact only in the far tail.
+MARGIN = 1.5
 TIED_SHAPES = 2  # A column with few values carries only a trend and a bend.
 # Correlations between groups are shrunk by this factor. Near 1, an error in one would dominate.
 PAIRING_KEPT = 0.9

@@ -16,12 +16,10 @@ from ..stats.basis import mid_ranks, normal_scores
 from ..stats.group_means import centred
 
 LEAST_PER_LEVEL = 5  # A level with fewer rows in some group would get huge weights.
-_BALANCING_ROUNDS = (
-    4  # Weighting for one label upsets the next a little. This many rounds settle it.
-)
-HEAVY_TIES = (
-    0.01  # This is the blur of ten equally common values. Beyond it, fine shapes mean nothing.
-)
+# Weighting for one label upsets the next a little. This many rounds settle it.
+_BALANCING_ROUNDS = 4
+# This is the blur of ten equally common values. Beyond it, fine shapes mean nothing.
+HEAVY_TIES = 0.01
 # Subjects are cut into runs if they have this many times the rows of another group's subjects.
 UNEQUAL_RUNS = 1.3
 GAP = -1

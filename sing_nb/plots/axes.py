@@ -15,7 +15,8 @@ from ..arrays import Floats
 
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#8C8C8C"
 INK, PALE, YELLOW, PURPLE = "#3A3A3A", "#B0B0B0", "#F0E442", "#7A5195"
-DASHES = 5.0, 2.2  # points on and off: short, so that a short edge shows them
+# Dashes and their gaps, in points, are short so that a short edge shows them.
+DASHES = 5.0, 2.2
 
 # %% ../../nbs/plots/axes.ipynb #8a080af2
 def new_axes(ax: Axes | None, width: float = 5.5, height: float = 3.6) -> Axes:

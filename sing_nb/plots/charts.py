@@ -20,7 +20,8 @@ from .axes import BLUE, GREEN, GREY, ORANGE, new_axes, side_in_points
 from .labels import axis_labels
 
 # %% ../../nbs/plots/charts.ipynb #7cbb3350
-LONGEST_TICK = 22  # characters: longer labels would leave little room for the matrix
+# Labels with more characters would leave little room for the matrix.
+LONGEST_TICK = 22
 ABSENT = "#BDBDBD"
 
 # %% ../../nbs/plots/charts.ipynb #e5274619
@@ -82,7 +83,10 @@ def draw_matrix(
     spacing = max(0.95 * side_in_points(ax) - 3 * max(map(len, labels)), 20) / d
     ticks = range(0, d, int(np.ceil(5.2 / spacing)))
     labels, size = [labels[k] for k in ticks], float(np.clip(spacing, 5, 9))
-    remarks = [f"each name is {pattern}" * bool(pattern), "grey: no value" * bool(absent.any())]
+    remarks = [
+        f"each name is {pattern}" if pattern else "",
+        "grey: no value" if absent.any() else "",
+    ]
     ax.set_xlabel("\n".join(filter(None, remarks)), size=8, parse_math=False)
     ax.set_xticks(ticks, labels, rotation=90, size=size, parse_math=False)
     ax.set_yticks(ticks, labels, size=size, parse_math=False)
@@ -139,7 +143,8 @@ def draw_selection(table: pd.DataFrame, best: pd.DataFrame, ax: Axes | None = No
 
 # %% ../../nbs/plots/charts.ipynb #6aa74ad1
 _ROW_INCHES, _MARGIN_INCHES = 0.2, 1.0
-_NAME_LENGTH = 18  # characters; two such names leave half of the width to the lines
+# Two names of this many characters leave half of the width to the lines.
+_NAME_LENGTH = 18
 
 # %% ../../nbs/plots/charts.ipynb #15cafe4a
 def draw_intervals(
@@ -154,7 +159,7 @@ def draw_intervals(
     """Draw the first `limit` rows, each one name or two, with `figures`: value, low, high, `(3, rows)`."""
     shown, (value, low, high) = rows[:limit], figures[:, :limit]
     ax = new_axes(ax, 5.5, _MARGIN_INCHES + _ROW_INCHES * max(len(shown), 4))
-    ax.set_xlabel(label + f" (the first {limit} of {len(rows):,})" * (len(rows) > limit))
+    ax.set_xlabel(f"{label} (the first {limit} of {len(rows):,})" if len(rows) > limit else label)
     if not shown:
         ax.text(0.5, 0.5, "no edges", color=GREY, ha="center", transform=ax.transAxes)
         ax.set(xticks=[], yticks=[])

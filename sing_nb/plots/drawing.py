@@ -84,7 +84,7 @@ def bottom_legend(
     """Explain the lines and the marks of `networks`, within `width` points."""
     marks = {label: mark for network in networks for label, mark in network.marks().items()}
     entries = {label: _handle(*mark) for label, mark in marks.items()}
-    pattern = f"Each name is {nodes.pattern}" * bool(nodes.pattern)
+    pattern = f"Each name is {nodes.pattern}" if nodes.pattern else ""
     remarks = list(filter(None, [pattern, networks[0].remark]))
     if not entries and not remarks:
         return None
@@ -119,7 +119,7 @@ def _side_entries(network: Network, nodes: Nodes) -> list[tuple[str, str]]:
         [NO_GROUP, *groups.values()], [None, *shortened(list(groups), LONGEST_ENTRY)], strict=True
     ):
         if group is not None:  # a bare number would pass for a key
-            entries.append(("group " * bool(keys and group.isdigit()) + group, colour))
+            entries.append((f"group {group}" if keys and group.isdigit() else group, colour))
         members = zip(nodes.labels, keys, fills, strict=False)
         entries += [(f"{key}: {text}", "none") for key, text, own in members if own == colour]
     return entries
@@ -150,7 +150,14 @@ def side_legend(
             break
     dots: dict[str, Artist] = {
         text: Line2D(
-            [], [], ls="", marker="o" * (colour != "none"), ms=font, mfc=colour, mec=INK, mew=0.5
+            [],
+            [],
+            ls="",
+            marker="" if colour == "none" else "o",
+            ms=font,
+            mfc=colour,
+            mec=INK,
+            mew=0.5,
         )
         for text, colour in entries
     }
@@ -160,12 +167,17 @@ def side_legend(
     return _add(parent, dots, loc, ncols=count, fontsize=font, **look)
 
 # %% ../../nbs/plots/drawing.ipynb #e8798b27
-PAGE_FONT = 9.5  # points: a new figure is made as large as this font needs
-PAGE_HEIGHTS = (8, 25, 100, 130), (380, 485, 705, 760)  # at most, in points, by the number of nodes
+# A new figure is made as large as a font of this many points needs.
+PAGE_FONT = 9.5
+# For these numbers of nodes, a figure is at most this many points high.
+PAGE_HEIGHTS = (8, 25, 100, 130), (380, 485, 705, 760)
 LEAST_PAGE = np.array([300.0, 190.0])  # points
-SIDE_SHARE = 0.36  # of the width, at most: beyond it the side legend's font shrinks
-PANEL_SHARE = 0.8  # of a single graph's room, for each of several
-LEAST_DASH = 1.7  # widths of the line: shorter dashes read as a row of squares
+# The side legend's font shrinks if it would take a larger share of the width.
+SIDE_SHARE = 0.36
+# Each of several graphs gets this share of a single graph's room.
+PANEL_SHARE = 0.8
+# Dashes shorter than this many line widths read as a row of squares.
+LEAST_DASH = 1.7
 LEGEND_HEIGHT = 45.0  # points that a new figure adds below the graph
 
 # %% ../../nbs/plots/drawing.ipynb #7886e460

@@ -26,20 +26,31 @@ from .layout import spaced
 from .spec import Links, Network
 
 LARGEST_FONT = 11.0  # points
-GOOD_FONT = 7.0  # names that would be smaller give way to keys
-LEAST_FONT = 3.5  # below this even keys are noise, and nodes are bare dots
-MOST_LABELS = 250  # nodes: a larger graph is drawn for its structure
+# Names that would need a smaller font are replaced by short keys.
+GOOD_FONT = 7.0
+# In a smaller font even keys cannot be read, so the nodes become bare dots.
+LEAST_FONT = 3.5
+# A graph with more nodes is drawn for its structure, without labels.
+MOST_LABELS = 250
 LINE_HEIGHT = 1.15  # ems, where an em is the size of the font
-ROUND_WIDTH = 2.7  # ems: labels up to this wide sit in circles
-EDGE_SHOWN = 1.2  # ems between two nodes, so that the edge between them shows
+# Labels up to this many ems wide sit in circles.
+ROUND_WIDTH = 2.7
+# Nodes stay this many ems apart, so that the edge between them shows.
+EDGE_SHOWN = 1.2
 MARGIN = 0.8  # ems around the picture
-ROOMY = 0.7  # the share of their largest size that nodes take, where text stays easy to read
-DOT_RADIUS = 0.18  # of the usual gap between nodes: larger dots hide the edges' colours
-KEY_LENGTH = 4  # characters: names up to this long serve as the keys of their labels
-DENSE = 2.5  # links per node, beyond which large boxes leave edges no way through
+# Nodes shrink to this share of their largest size if the text stays easy to read.
+ROOMY = 0.7
+# A dot's radius is this share of the usual gap. Larger dots hide the edges' colours.
+DOT_RADIUS = 0.18
+# Names of up to this many characters serve as the keys of their labels.
+KEY_LENGTH = 4
+# With more links for each node, large boxes leave the edges no way through.
+DENSE = 2.5
 LONGEST_IF_DENSE = 24  # characters
-LONG_PATTERN = 14  # characters that all names share: more are dropped even where they would fit
-MOST_ROUTED = 600  # edges of a kind: weaker ones stay straight, which bounds the time
+# If all names share this many characters, those are dropped even where they would fit.
+LONG_PATTERN = 14
+# Only this many edges of a kind bend around nodes, which bounds the time.
+MOST_ROUTED = 600
 
 # %% ../../nbs/plots/geometry.ipynb #5ba4d772
 @cache

@@ -19,7 +19,8 @@ from .drawing import draw_network
 from .layout import on_circle, place_nodes
 from .spec import Links, Network
 
-MOST_ON_CIRCLE = 16  # nodes: on a larger circle, the chords hide the structure
+# With more nodes on a circle, the chords hide the structure.
+MOST_ON_CIRCLE = 16
 
 # %% ../../nbs/plots/graph.ipynb #5c9e7959
 def graph_layout(adjacency: Bools) -> Floats:

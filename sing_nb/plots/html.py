@@ -25,9 +25,12 @@ from .geometry import Nodes, fit_nodes, route, with_room_to_spare
 from .labels import axis_labels, distinct, one_line
 from .spec import Network
 
-WINDOW = np.array([760.0, 500.0])  # points: labels are chosen to be legible on a laptop, unzoomed
-LONGEST_ON_DOT = 16  # characters of a name that appears over a bare dot when the reader zooms in
-PIXELS = 1.2  # of a line on the page, for each point of its width in print
+# Labels are chosen to be legible in a laptop's window of this many points.
+WINDOW = np.array([760.0, 500.0])
+# A name that appears over a bare dot, on zooming in, is cut to this many characters.
+LONGEST_ON_DOT = 16
+# A line on the page is this many pixels wide for each point of its width in print.
+PIXELS = 1.2
 
 # %% ../../nbs/plots/html.ipynb #11a42e53
 def _describe(figures: Mapping[Any, object]) -> list[str]:
@@ -174,7 +177,7 @@ def page_html(
         lines=[one_line(line) for line in lines],
         marks=network.marks(),
         groups=network.fills()[1],
-        remarks=[f"Each name is {nodes.pattern}" * bool(nodes.pattern), network.remark],
+        remarks=[f"Each name is {nodes.pattern}" if nodes.pattern else "", network.remark],
         bokeh=Resources(mode="inline", components=["bokeh"], log_level="warn").render_js(),
         script=files("sing_nb.plots").joinpath("page.js").read_text("utf-8"),
     )

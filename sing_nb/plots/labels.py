@@ -11,7 +11,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
-SHORT_NAME = 3  # characters: names up to this long are worth more whole than trimmed
+# Names of up to this many characters are never trimmed.
+SHORT_NAME = 3
 ELLIPSIS = "\u2026"
 # A word with the separators after it. A capital or a number starts a new one.
 _WORD = re.compile(r"[(\[]*(?:\d+(?:\.\d+)?|[A-Z]*[^\W\dA-Z_]+|[A-Z]+|)(?:[^\w(\[]|_)*")
@@ -26,7 +27,7 @@ def distinct(labels: Sequence[str]) -> list[str]:
     """The labels on one line each. Those that read the same get their positions, from 1."""
     lines = [one_line(label) for label in labels]
     while len(counts := Counter(lines)) < len(lines):
-        lines = [line + f" #{k + 1}" * (counts[line] > 1) for k, line in enumerate(lines)]
+        lines = [f"{line} #{k + 1}" if counts[line] > 1 else line for k, line in enumerate(lines)]
     return lines
 
 # %% ../../nbs/plots/labels.ipynb #6c44fa1a

@@ -20,22 +20,37 @@ from scipy.spatial.distance import cdist
 
 from ..arrays import Floats, Ints
 
-ALL_PAIRS = 250  # nodes: a larger piece is placed for its structure, and not for labels
-N_PIVOTS = 80  # nodes from which a large piece measures its paths: more give a truer start
-LENGTH_PER_EDGE = 1.2  # the longest edge, for each edge per node: a tree stays even and compact
-CONTRAST = 1.5  # the power by which length falls with the bond: more parts clusters further
-SHARED_NEIGHBOURS = 0.5  # their weight in a bond: more gathers clusters, and parts single pairs
-AREA_PER_NODE = 3.5  # less gives larger labels, and more crossings
-CONFINEMENT = 0.025  # the weight of straying beyond that area: more would crumple a long piece
-CLEARANCE = 0.5  # between an edge and a node that it passes
-PENALTY = 4.0  # the weight of crowding against stress
-SPRING = 7.0  # against repulsion: more parts the clusters of a large piece, and draws them smaller
-BATCH = 1000  # nodes that repel each other: more give an evener picture, and cost in proportion
-CROSSING = 0.1  # the stress that one crossing is worth, in the choice between starts
-START_BUDGET = 200  # starts times nodes: more starts find fewer crossings, at a cost in time
+# A piece with more nodes is placed for its structure, and not for its labels.
+ALL_PAIRS = 250
+# A large piece measures its paths from this many nodes. More give a better start.
+N_PIVOTS = 80
+# The longest edge grows by this for each edge per node, so a tree stays even and compact.
+LENGTH_PER_EDGE = 1.2
+# Length falls with this power of the bond. A higher one parts clusters further.
+CONTRAST = 1.5
+# Shared neighbours have this weight in a bond. More gathers clusters, and parts single pairs.
+SHARED_NEIGHBOURS = 0.5
+# Less area for each node gives larger labels, and more crossings.
+AREA_PER_NODE = 3.5
+# Straying beyond that area has this weight. More would crumple a long piece.
+CONFINEMENT = 0.025
+# An edge keeps this distance from a node that it passes.
+CLEARANCE = 0.5
+# Crowding has this weight against stress.
+PENALTY = 4.0
+# Stiffer springs part the clusters of a large piece, and draw them smaller.
+SPRING = 7.0
+# This many nodes repel each other at a time. More give an evener picture, and cost time.
+BATCH = 1000
+# In the choice between starts, one crossing counts as this much stress.
+CROSSING = 0.1
+# Starts times nodes stay within this. More starts find fewer crossings, and cost time.
+START_BUDGET = 200
 MOST_STARTS = 5
-MOST_CURL = 1.7 * np.pi  # of a long piece: with less it is squeezed into knots
-FARTHEST = 0.8  # sides of a piece's area: more straightens a long piece, and shrinks its labels
+# A long piece may curl through this angle. With less it is squeezed into knots.
+MOST_CURL = 1.7 * np.pi
+# Distances are capped at this many sides of a piece's area. More would shrink a long piece's labels.
+FARTHEST = 0.8
 # From path length to least distance. If far nodes could touch, a chain would look like a ring.
 ROOM = (10, 30), (1.15, 4)
 PAGE_SHAPE = 1.3  # width over height

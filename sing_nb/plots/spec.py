@@ -30,9 +30,12 @@ HALO_COLOURS = ("#CC79A7", "#E6B800", "#56B4E9", "#7A5195")
 # From weight to look. The steep start keeps middling edges apart from weak ones beside one giant.
 WIDTHS = (0, 0.15, 0.5, 1), (0.5, 0.7, 3.6, 5.2)
 OPACITIES = (0.12, 0.4), (0.3, 1)
-LEAST_DASHED = 0.8, 0.55  # width and opacity: with less dashes vanish, with more they mislead
-INK_BUDGET = 32  # points of width in all, over the root of the nodes: more hides weak edges
-LEAST_LOADING = 0.25  # a weaker hidden cause explains too little of a variable to be marked
+# Dashes get at least this width and opacity. With less they vanish, and with more they mislead.
+LEAST_DASHED = 0.8, 0.55
+# All widths add up to at most this many points times the root of the nodes, or weak edges are hidden.
+INK_BUDGET = 32
+# A weaker hidden cause explains too little of a variable to be marked.
+LEAST_LOADING = 0.25
 
 # %% ../../nbs/plots/spec.ipynb #b0403841
 @dataclass(frozen=True, eq=False)
@@ -139,7 +142,7 @@ class Network:
         sizes = np.where(sizes >= np.minimum(LEAST_LOADING, sizes.max(axis=0)), sizes, 0)
         # The rings of several causes lie around each other, the first cause's outermost.
         reach = 0.6 * np.cumsum(sizes[:, ::-1], axis=1)[:, ::-1] * (sizes > 0)
-        numbers = [f" {k + 1}" * (sizes.shape[1] > 1) for k in range(sizes.shape[1])]
+        numbers = [f" {k + 1}" if sizes.shape[1] > 1 else "" for k in range(sizes.shape[1])]
         names = [f"driven by hidden cause{number}" for number in numbers]
         return list(zip(names, cycle(HALO_COLOURS), reach.T, strict=False))
 

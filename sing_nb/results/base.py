@@ -37,7 +37,8 @@ if TYPE_CHECKING:
 
     from sing_nb.plots.spec import Network
 
-MOST_SHAPES = 100  # edges on a page that get a picture: each adds to its size and to the wait
+# Only this many edges on a page get a picture, since each adds to its size and to the wait.
+MOST_SHAPES = 100
 
 # %% ../../nbs/results/base.ipynb #467d7dad
 class Pictures(GraphRecord, Printed):
@@ -238,7 +239,8 @@ if TYPE_CHECKING:
 
     from sing_nb.results.model import Model
 
-NEARLY_COMPLETE = 0.75  # the share of pairs that are edges, from which a graph says little
+# A graph says little once this share of the pairs are edges.
+NEARLY_COMPLETE = 0.75
 
 # %% ../../nbs/results/base.ipynb #38f07c78
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -269,11 +271,11 @@ class Result(Pictures):
         """Why an empty or nearly complete graph may be so, and what to try. Otherwise `""`."""
         d, when_empty, when_full = len(self.names), *self._remedies()
         if not self.n_edges:
-            where = " within a step" * bool(self.options.get("time"))
+            where = " within a step" if self.options.get("time") else ""
             subject = "the pairs that were tested" if self.untested.size else "the variables"
-            given = " given the past" * bool(where) + " apart from hidden causes" * bool(
-                self.n_hidden
-            )
+            given = " given the past" if where else ""
+            if self.n_hidden:
+                given += " apart from hidden causes"
             return (
                 f"No edges were found{where}: {subject} are independent{given}, or their dependence "
                 f"is too weak to show in {self.n_rows:,} {self.unit}. {when_empty}"
@@ -310,7 +312,9 @@ class Result(Pictures):
             "2 edges among 4 variables, from 500 rows, by learn_graph(alpha=0.05, control='fwer')"
         """
         options = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
-        rows = f"{self.n_rows:,}" + f" of {self.rows_given:,}" * (self.rows_given > self.n_rows)
+        rows = f"{self.n_rows:,}"
+        if self.rows_given > self.n_rows:
+            rows += f" of {self.rows_given:,}"
         call = {"local": "learn_graph", "n-sing": "n_sing"}.get(self.method, self.method)
         graph = f"{counted(self.n_edges, 'edge')} among {len(self.names):,} variables"
         return "; ".join(

@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 
 Level: TypeAlias = str | float | tuple[str | float, ...]
 
-_GROUPS_PRINTED = 3  # with more, their correlations make the printed table too wide
+# With more groups, their correlations make the printed table too wide.
+_GROUPS_PRINTED = 3
 
 # %% ../../nbs/results/groups.ipynb #ba931885
 def _savable(level: object) -> Level:
@@ -141,7 +142,12 @@ class GroupComparison(Printed):
             "An edge found in one group and missed in another is not yet a difference, and no "
             "difference found is no proof that the groups are equal."
         )
-        return ["; ".join(sizes) + ".", *self.notes, *[caution] * (not self.pairs.differs.any())]
+        remarks = ["; ".join(sizes) + ".", *self.notes]
+        if self.options.get("control") == "balanced":
+            remarks.append(
+                "The graphs are best guesses. The differences are tested as with control='fdr'."
+            )
+        return remarks if self.pairs.differs.any() else [*remarks, caution]
 
     def plot(
         self,
@@ -175,7 +181,7 @@ class GroupComparison(Printed):
         column = ", ".join(by) if isinstance(by, list) else by
         # A word such as "treated" speaks for itself, and a code such as 2 does not.
         is_coded = not all(isinstance(level, str) and len(level) > 1 for level in self.levels)
-        titles = [printable(f"{column} = ") * is_coded + title for title in self._titles]
+        titles = [printable(f"{column} = {title}") if is_coded else title for title in self._titles]
         differing = self.pairs.ends[:, self.pairs.differs]
         titled = dict(zip(titles, self.graphs, strict=True))
         return group_networks(titled, differing, labels, groups, layout)

@@ -101,7 +101,8 @@ def edges_as_csv(edges: pd.DataFrame) -> str:
     """A table of pairs as CSV text that is safe to open in a spreadsheet."""
 
     def guard(name: str) -> str:
-        return "'" * name.lstrip().startswith(("=", "+", "-", "@")) + printable(name)
+        is_formula = name.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{printable(name)}" if is_formula else printable(name)
 
     return _with_text(edges, guard).to_csv(index=False, lineterminator="\n")
 
