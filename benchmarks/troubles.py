@@ -141,6 +141,18 @@ def diary(seed: int) -> pd.DataFrame:
     return frame.assign(person=person, day=day).sample(frac=0.85, random_state=seed)
 
 
+def hourly_log(seed: int) -> pd.DataFrame:
+    hours = pd.date_range("2024-01-20", periods=600, freq="h")
+    return series(seed).assign(hour=hours.hour, day=hours.day, month=hours.month)
+
+
+def stations(seed: int) -> pd.DataFrame:
+    """Three series side by side in time, sorted by their date."""
+    station, day = np.divmod(np.arange(600), 200)
+    frame = series(seed).assign(station=words(station), date=np.datetime64("2024-01-01") + day)
+    return frame.sort_values("date", ignore_index=True)
+
+
 def factor(seed: int, n: int = 600, d: int = 15, signs: bool = False) -> pd.DataFrame:
     rng = _rng(seed)
     loadings = rng.uniform(0.5, 1.1, d) * (rng.choice([-1, 1], d) if signs else 1)
@@ -169,6 +181,8 @@ TROUBLED: dict[str, tuple[Draw, list[str]]] = {
     ),
     "shuffled steps": (lambda s: shuffled(series(s).assign(k=range(600))), ["time='k'"]),
     "diary": (diary, ["subject='person'", "time='day'"]),
+    "month, day and hour": (hourly_log, ["time=['month', 'day', 'hour']"]),
+    "three stations": (stations, ["time='date' (--time date) with subject='station'"]),
     "factor": (factor, ["hidden='auto'"]),
     "factor with mixed signs and gaps": (
         lambda s: with_gaps(factor(s, signs=True), s),

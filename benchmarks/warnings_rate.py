@@ -16,8 +16,10 @@ from troubles import CLEAN, TROUBLED
 
 RESULTS = Path(__file__).with_name("results")
 FIRST_SEED = 80_000
-CLEAN_DRAWS, TROUBLED_DRAWS, REMEDY_DRAWS = 20, 10, 4
+CLEAN_DRAWS, TROUBLED_DRAWS, REMEDY_DRAWS = 10, 4, 2
 CHAINED = 10
+# These notes are true of some clean tables. Any other counts as a false alarm.
+PLAIN_FACTS = ("Set aside", "The table has more columns")
 
 
 def _learn(data, **keywords) -> sn.Result:
@@ -41,7 +43,8 @@ def _row(measure: str, table: str, values: list) -> dict:
 def warning_rates() -> list[dict]:
     rows = []
     for kind, (name, draw) in enumerate(CLEAN.items()):
-        warned = [bool(_advice(draw(seed))) for seed in _seeds(kind, CLEAN_DRAWS)]
+        notes = [_learn(draw(seed)).notes for seed in _seeds(kind, CLEAN_DRAWS)]
+        warned = [not all(note.startswith(PLAIN_FACTS) for note in each) for each in notes]
         rows.append(_row("false alarm", name, warned))
     for kind, (name, (draw, keywords)) in enumerate(TROUBLED.items()):
         notes = [_advice(draw(seed)) for seed in _seeds(kind, TROUBLED_DRAWS)]

@@ -168,12 +168,12 @@ def test_a_long_table_is_told_how_to_pivot(chain, name):
     long = chain.rename(index=name).reset_index(names="sample").melt("sample", var_name="gene")
     advice = r"pivot\(index=\['sample'\], columns='gene', values='value'\)"
     for frame in (long, long.sample(frac=0.9, random_state=0), long.assign(unit="mg")):
-        with warnings.catch_warnings(record=True, action="always") as caught:
+        with warnings.catch_warnings(action="ignore"):
             try:
                 said = " ".join(as_table(frame).notes)
             except sn.DataError as error:
                 said = str(error)
-        assert re.search(advice, said), caught
+        assert re.search(advice, said)
     with pytest.raises(sn.DataError, match=advice):
         sn.learn_graph(long, time="sample")
 

@@ -176,7 +176,7 @@ def test_advice_comes_before_the_search_and_only_once(monkeypatch):
     def stop(*_, **__):
         raise InterruptedError
 
-    monkeypatch.setattr("sing_nb.learn.search_table", stop)
+    monkeypatch.setattr("sing_nb.pipeline.find_graph", stop)
     with pytest.warns(sn.DataWarning, match="time=True"), pytest.raises(InterruptedError):
         sn.learn_graph(series(0))
 

@@ -466,13 +466,17 @@ PIECES = st.sampled_from(
 )
 
 
-@settings(max_examples=400, deadline=None, derandomize=True)
-@given(st.lists(PIECES, max_size=30).map("".join), st.sampled_from([None, True, False]))
-def test_any_text_gives_a_frame_or_a_data_error(text, header):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", sn.DataWarning)
+def test_any_text_gives_a_frame_or_a_data_error():
+    frames = []
+
+    @settings(max_examples=400, deadline=None, derandomize=True)
+    @given(st.lists(PIECES, max_size=30).map("".join), st.sampled_from([None, True, False]))
+    def run(text, header):
         try:
-            frame = read(text, header=header)
+            frames.append(frame := read(text, header=header))
         except sn.DataError:
             return
-    assert frame.columns.is_unique and len(frame) <= text.count("\n") + 1
+        assert frame.columns.is_unique and len(frame) <= text.count("\n") + 1
+
+    run()
+    assert len(frames) >= 40

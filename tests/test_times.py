@@ -40,7 +40,10 @@ SPELLINGS = [
     *((MONTHS, form) for form in ["%m.%Y", "%Y.%m", "%Y%m", "%b-%y", "%B %Y", "%Ym%m", "%d.%m.%y"]),
     *((HOURS, form) for form in ["%d%b%Y:%H:%M:%S", "%d.%m.%y %H.%M", "%m/%d/%Y %I:%M %p"]),
     *((HOURS, form) for form in ["%F %T CET", "%a %b %d %T UTC %Y", "%F %T Europe/Oslo"]),
-    *((HOURS, form) for form in ["%Y%m%d%H", "%F %H", "%Y%m%dT%H%M", "%d/%b/%Y:%T -0700", "%FT%T.%fZ"]),
+    *(
+        (HOURS, form)
+        for form in ["%Y%m%d%H", "%F %H", "%Y%m%dT%H%M", "%d/%b/%Y:%T -0700", "%FT%T.%fZ"]
+    ),
     (pd.date_range("1950", periods=600, freq="MS"), "%d/%m/%y"),
     (pd.date_range("2019-01-07", periods=200, freq="7D").delete(9), "%G-W%V"),
 ]
@@ -98,6 +101,7 @@ def test_counts_since_an_epoch_and_split_columns_are_dates(dates):
         parts | {"month": dates.month_name()},
         {"year": dates.year, "doy": dates.day_of_year, "hour": dates.hour},
         {"date": dates.date, "hour": dates.hour},
+        {"year": dates.year, "stamp": dates},
         {"date": dates.date, "clock": dates.time},
     ]:
         assert moves(timed(columns)) == right, list(columns)

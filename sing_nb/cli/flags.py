@@ -182,7 +182,9 @@ def method_options(arguments: Namespace) -> tuple[str, dict[str, object]]:
     method = arguments.method or ("sing" if given.keys() & _SING_OPTIONS else "local")
     other, flags = ("sing", _SING_OPTIONS) if method == "local" else ("local", _LOCAL_OPTIONS)
     foreign = [name.replace("debias", "no-debias") for name in flags if name in given]
-    if foreign := foreign + ["missing use"] * (arguments.missing == "use" and method != "local"):
+    if arguments.missing == "use" and method != "local":
+        foreign.append("missing use")
+    if foreign:
         chosen = (
             ""
             if arguments.method

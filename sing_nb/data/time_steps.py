@@ -169,6 +169,9 @@ def _calendar_start(parts: dict[str, Floats]) -> tuple[Floats, float, int] | Non
 def _joint_stamps(columns: dict[str, pd.Series], local: bool = False) -> tuple[Floats, bool]:
     """The stamps that the columns give together, and whether they are seconds."""
     read = {name: _stamps(columns[name], name, local) for name in coarsest_first(columns)}
+    # A whole date needs no coarser column, such as its year.
+    is_whole = [dates and np.fmax.reduce(np.abs(x)) > 366 * DAY for x, dates in read.values()]
+    read = dict(list(read.items())[int(np.argmax(is_whole)) :])
     (first, (stamps, are_dates)), *finer = read.items()
     stamps, are_dates = (stamps, True) if are_dates else _as_seconds(stamps)
     filled = ~np.isnan([numbers for numbers, _ in read.values()]).any(axis=0)

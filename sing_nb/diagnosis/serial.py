@@ -24,7 +24,7 @@ from sing_nb.diagnosis.batches import (
     level_codes,
     whole_numbers,
 )
-from ..files.column_names import coarsest_first, hint
+from ..files.column_names import coarsest_first, hint, time_unit
 from ..files.dates import DAY
 
 _HARMLESS = 0.15  # Two series with this serial correlation widen the test's statistic by 2%.
@@ -126,13 +126,17 @@ def _orders(table: Table, series: Ints) -> Iterator[tuple[list[str], Ints, bool]
         return kind, int(np.not_equal(*columns[name][own]).sum())
 
     hands = sorted(islice(clocks, 2 * MOST_CANDIDATES), key=coarseness)
-    together = chain.from_iterable(combinations(hands, k + 1) for k in range(len(hands)))
+    together = [list(some) for k in range(len(hands)) for some in combinations(hands, k + 1)]
+    # Within five weeks a day and an hour may not repeat, but their order still needs the month.
+    calendar = [name for name in hands if time_unit(name) not in (None, "week", "quarter")]
+    if len(calendar) == len(set(map(time_unit, calendar))) > 1:
+        together.insert(len(hands), calendar)
     keys, is_clock = _sorted_by(table, own)
     sorts = [[table.names[k] for k in keys]] if is_clock else []
     sorts += [[name] for name in islice(others, MOST_CANDIDATES)]
     found: list[set[str]] = []
     for names in chain(map(coarsest_first, together), sorts):
-        if any(smaller <= set(names) for smaller in found):
+        if any(each <= set(names) or each >= set(names) for each in found):
             continue
         pairs = successive_rows([columns[name] for name in names], series)
         if not np.all([np.equal(*columns[name][pairs]) for name in names], axis=0).any():

@@ -57,7 +57,8 @@ class _Pattern:
         self._has_text_rows, self._words = has_text_rows, Counter[tuple[int, str]]()
         for k, column in enumerate(zip_longest(*body[:: len(body) // 25 + 1], fillvalue="")):
             are_numbers = [is_number(cell) for cell in column if not is_missing(cell)]
-            self.numeric += [k] * (2 * sum(are_numbers) > len(are_numbers))
+            if 2 * sum(are_numbers) > len(are_numbers):
+                self.numeric.append(k)
             if not all(are_numbers):
                 cells = (cell for row in filled[1:_TOP] for cell in row[k : k + 1])
                 self._words.update((k, x) for x in cells if not (is_number(x) or is_missing(x)))
