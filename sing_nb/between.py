@@ -97,9 +97,8 @@ def split_half_z(first: Floats, second: Floats, given: Floats) -> Floats:
     variance = np.maximum(products.var(axis=2) - mean**2, products.var(axis=2) / 2)
     has_levels = np.outer(*(_across(part, part).diagonal() > 0 for part in (a, b)))
     freedom = max(np.count_nonzero(whole) - given.shape[1] - 2, 0)
-    return np.divide(
-        mean * np.sqrt(freedom), np.sqrt(variance), out=z, where=has_levels & (variance > 0)
-    )
+    np.divide(mean * np.sqrt(freedom), np.sqrt(variance), out=z, where=has_levels & (variance > 0))
+    return z
 
 # %% ../nbs/between.ipynb #9deb5589
 _MOST_SHARES = 5  # Each share of a label's value is one more covariate for few subjects to pay for.
@@ -265,7 +264,7 @@ class StableLevels:
         return findings.allowing_for(np.maximum(claimed - allowed, 0) / root)
 
     def _name(self, variable: int) -> str:
-        return self.table.names[self.table.varying[variable]]
+        return self.table.names[int(self.table.varying[variable])]
 
     def search(self, table: Table, options: Options, **keywords: Any) -> Discovery:
         """As `search_table`, claiming nothing that the noise in the means could have made."""

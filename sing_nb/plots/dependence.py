@@ -161,7 +161,7 @@ def _draw_table(first: Ints, second: Ints, regression: Regression, ax: Axes) -> 
             cell[1], cell[0], _as_percent(percent[cell]), size=size, ha="center", va="center"
         )
         text.set_color("white" if percent[cell] > 70 else "black")
-        text.set_weight("bold" if abs(excess[cell]) > BEYOND_CHANCE * error[cell] else "normal")
+        text.set_fontweight("bold" if abs(excess[cell]) > BEYOND_CHANCE * error[cell] else "normal")
     ax.spines[:].set(visible=True, color=GREY)
 
 # %% ../../nbs/plots/dependence.ipynb #beed7803
