@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -46,6 +45,24 @@ def _chain(n: int, d: int, seed: int) -> tuple[pd.DataFrame, nx.Graph, np.random
         values[:, k] = 0.4 * values[:, k - 1] + np.sqrt(1 - 0.4**2) * values[:, k]
     data = pd.DataFrame(values).add_prefix("Z")
     return data, nx.path_graph(data.columns), rng
+
+
+def _ring(n: int, d: int, seed: int) -> tuple[pd.DataFrame, nx.Graph, np.random.Generator]:
+    """A Gaussian graph full of triangles: a ring whose variables reach two places on each side."""
+    rng, names = np.random.default_rng([seed, 8]), [f"Z{k}" for k in range(d)]
+    graph = nx.relabel_nodes(nx.circulant_graph(d, [1, 2]), dict(enumerate(names)))
+    weights = np.triu(nx.to_numpy_array(graph, names) * rng.choice([-0.23, 0.23], (d, d)))
+    values = rng.multivariate_normal(np.zeros(d), np.linalg.inv(np.eye(d) - weights - weights.T), n)
+    return pd.DataFrame(values / values.std(axis=0), columns=names), graph, rng
+
+
+def _skewed(n: int, d: int, seed: int) -> tuple[pd.DataFrame, nx.Graph, np.random.Generator]:
+    """A binary tree of straight links, with heavy-tailed and skewed noise."""
+    data, graph, rng = _noise(n, d, seed)
+    for k in range(1, d):
+        graph.add_edge(parent := f"Z{(k - 1) // 2}", f"Z{k}")
+        data[f"Z{k}"] = 0.55 * data[parent] + 0.85 * data[f"Z{k}"]
+    return data, graph, rng
 
 
 def coarsened(study: Study) -> Study:
@@ -113,6 +130,39 @@ def unequal_people(seed: int, base=_tree, n: int = 1500, d: int = 15) -> Study:
     spread = np.exp(0.3 * rng.normal(size=(80, 1)) + 0.15 * rng.normal(size=(80, d)))
     data = data * spread[person] + _person_means(80, d, rng)[person]
     return Study(data.assign(person=[f"p{k}" for k in person]), {"subject": "person"}, graph)
+
+
+def crossed(seed: int, base=_tree, n: int = 1500, d: int = 15) -> Study:
+    """People are scored by many raters. Each rater has a bias in each column, and a common one."""
+    study, rng = people(seed, base, n // 20, 20, d), np.random.default_rng([seed, 5])
+    rater = rng.integers(n // 30, size=len(study.data))
+    study.data.iloc[:, :d] += _person_means(n // 30, d, rng)[rater]
+    data = study.data.assign(rater=[f"r{k}" for k in rater])
+    return Study(data, {"subject": "person", "given": ["rater"]}, study.graph)
+
+
+def own_slopes(seed: int, base=_tree, n: int = 1500, d: int = 15) -> Study:
+    """Stress moves all of a person's columns, more in some people than in others."""
+    study, rng = people(seed, base, n // 40, 40, d), np.random.default_rng([seed, 5])
+    stress = rng.normal(size=(len(study.data), 1))
+    study.data.iloc[:, :d] += (
+        stress * (0.5 + 0.5 * _person_means(n // 40, d, rng))[study.data["person"]]
+    )
+    return Study(
+        study.data.assign(stress=stress), study.keywords | {"given": ["stress"]}, study.graph
+    )
+
+
+def own_links(seed: int, base=_tree, n: int = 1500, d: int = 15) -> Study:
+    """Two more columns follow the first in some people and oppose it in others, by chance."""
+    study, rng = people(seed, base, n // 40, 40, d), np.random.default_rng([seed, 5])
+    data, graph = study.data.copy(), study.graph.copy()
+    first = data.iloc[:, 0] - data.iloc[:, 0].groupby(data["person"]).transform("mean")
+    for name in ("A", "B"):
+        slopes = 0.3 * rng.normal(size=n // 40)[data["person"]]
+        data[name] = slopes * np.tanh(first) + rng.normal(size=len(data))
+        graph.add_node(name)
+    return Study(data, study.keywords, graph)
 
 
 _LAGGED_FORMS = (lambda p: 0.3 * p, lambda p: 0.8 * np.cos(p), lambda p: 0.7 * np.tanh(p))
@@ -226,15 +276,37 @@ def panel(
     return Study(data, {"subject": "person", "time": "day"}, graph, lagged)
 
 
-def diary(seed: int, base=_chain, n_links: int = 3) -> Study:
+def own_trends(seed: int, base=_tree, n: int = 1500, d: int = 10, n_links: int = 4) -> Study:
+    """A diary in which each person improves in everything, at a pace of their own."""
+    study = panel(seed, base, n // 25, 25, d, n_links=n_links)
+    pace = _person_means(n // 25, d, np.random.default_rng([seed, 5]))
+    study.data.iloc[:, :d] += pace[study.data["person"]] * study.data[["day"]].to_numpy() / 10
+    return study
+
+
+def rhythm(seed: int, base=_tree, n: int = 1500, d: int = 10, n_links: int = 4) -> Study:
+    """Five prompts a day at random times, and everything peaks in the afternoon."""
+    study, rng = (
+        panel(seed, base, n // 50, 50, d, n_links=n_links),
+        np.random.default_rng([seed, 5]),
+    )
+    day, prompt = np.divmod(study.data.pop("day").to_numpy(), 5)
+    hour = 8 + 2.5 * (prompt + 0.7 * rng.uniform(size=len(day)))
+    study.data.iloc[:, :d] += np.outer(np.cos((hour - 15) / 3), rng.uniform(0.5, 1.5, d))
+    day = day + rng.integers(100, size=n // 50)[study.data["person"]]
+    study.data["sent"] = pd.Timestamp("2024-01-01") + pd.to_timedelta(24 * day + hour, "h")
+    return replace(study, keywords={"subject": "person", "time": "sent"})
+
+
+def diary(seed: int, base=_chain, n_links: int = 3, count: int = 100) -> Study:
     """Shuffled prompts, a fifth of them skipped, with missing answers, 7-point items and a label."""
-    study = panel(seed, base, count=100, rows=50, d=8, n_links=n_links)
+    study = panel(seed, base, count=count, rows=50, d=8, n_links=n_links)
     rng, data, graph = np.random.default_rng([seed, 5]), study.data, study.graph.copy()
     names = sorted(graph)
     data[names[1::2]] = np.clip(np.round(0.9 * data[names[1::2]] + 4), 1, 7)
-    habits = rng.normal(size=(100, 3))[data["person"]]
+    habits = rng.normal(size=(count, 3))[data["person"]]
     if graph.number_of_edges():
-        shocks = base(100 * (50 + _BURN_IN), 8, seed)[0][names[0]].to_numpy().reshape(100, -1)
+        shocks = base(count * (50 + _BURN_IN), 8, seed)[0][names[0]].to_numpy().reshape(count, -1)
         habits += np.outer(shocks[:, _BURN_IN:], [0.5, -0.5, 0])
         graph.add_edge(names[0], "place")
     choice = (habits + rng.gumbel(size=habits.shape)).argmax(axis=1)
@@ -270,14 +342,6 @@ def _hub(n: int, d: int, seed: int) -> tuple[pd.DataFrame, nx.Graph, np.random.G
     return data, graph, rng
 
 
-def hidden_in_forms(seed: int) -> Study:
-    """A hidden factor, and two columns of which each row has only one."""
-    study = hidden(seed, d=14)
-    first = np.random.default_rng([seed, 5]).uniform(size=1500) < 0.5
-    study.data.loc[first, "Z4"] = study.data.loc[~first, "Z11"] = np.nan
-    return study
-
-
 def two_hidden(seed: int, base=_tree, n: int = 1500, d: int = 40) -> Study:
     """A skewed factor and a normal one, with loadings of either sign. Their number is not given."""
     data, graph, rng = base(n, d, seed)
@@ -286,49 +350,88 @@ def two_hidden(seed: int, base=_tree, n: int = 1500, d: int = 40) -> Study:
     return _with_factors(Study(data, {}, graph), factors, loadings, "auto")
 
 
-def hidden_in_batches(seed: int, base=_tree) -> Study:
-    """Batches, a hidden factor and gaps."""
-    study, rng = batches(seed, base, d=25), np.random.default_rng([seed, 5])
-    factor, loadings = rng.normal(size=(1500, 1)), rng.uniform(0.5, 1.1, (1, 25))
-    return with_gaps(_with_factors(study, factor, loadings, "auto"), seed, 0.05)
-
-
-def hidden_in_time(seed: int, base=_tree, n_links: int = 6) -> Study:
+def hidden_in_time(seed: int, base=_tree, n: int = 1500, d: int = 25, n_links: int = 6) -> Study:
     """A series whose variables all follow a hidden series too."""
-    study, rng = series(seed, base, d=25, n_links=n_links), np.random.default_rng([seed, 5])
-    factor = rng.normal(size=(1500, 1))
-    for t in range(1, 1500):
+    study, rng = series(seed, base, n, d, n_links=n_links), np.random.default_rng([seed, 5])
+    factor = rng.normal(size=(n, 1))
+    for t in range(1, n):
         factor[t] = 0.7 * factor[t - 1] + np.sqrt(1 - 0.7**2) * factor[t]
-    return _with_factors(study, factor, rng.uniform(0.7, 1.5, (1, 25)), "auto")
+    return _with_factors(study, factor, rng.uniform(0.7, 1.5, (1, d)), "auto")
 
 
-FAMILIES: dict[str, Callable[[int], Study]] = {
-    "batches": batches,
-    "people": people,
-    "series": series,
-    "hidden": partial(hidden, hidden="auto"),
-    "age and site": covariates,
-    "slopes by site": slopes,
-    "unequal people": unequal_people,
-    "people with 5 rows": partial(people, count=300, rows=5),
-    "age, passed on": partial(passed_on, context="given"),
-    "people, passed on": partial(passed_on, context="subject"),
-    "hidden, passed on": partial(passed_on, context="hidden"),
-    "trends": trends,
-    "cycles": cycles,
-    "prices": walks,
-    "volatility": volatility,
-    "panel": panel,
-    "panel of 8 steps": partial(panel, base=_chain, count=300, rows=8),
-    "diary": diary,
-    "two hidden": two_hidden,
-    "hidden, 9 columns": partial(hidden, d=9),
-    "hidden beside a hub": partial(hidden, base=_hub, d=16),
-    "hidden, two columns never together": hidden_in_forms,
-    "batches, hidden and gaps": hidden_in_batches,
-    "series and hidden": hidden_in_time,
-    "series with gaps": lambda seed: with_gaps(series(seed), seed, 0.05),
-    "coarse answers in batches": lambda seed: coarsened(batches(seed, _chain, d=12)),
+def taxa(seed: int, base=_tree, n: int = 1500, d: int = 16) -> Study:
+    """The columns are the logs of amounts, of which we see counts at unequal depth."""
+    data, graph, rng = base(n, d, seed)
+    amounts = np.exp(0.7 * data.clip(-4, 4).to_numpy() + 0.8 * rng.normal(size=d))
+    depth = rng.lognormal(np.log(20_000), 0.7, n).astype(int)
+    counts = rng.multinomial(depth, amounts / amounts.sum(axis=1, keepdims=True))
+    return Study(pd.DataFrame(counts, columns=data.columns), {"compositional": True}, graph)
+
+
+BASES = {
+    "independent": _noise,
+    "Gaussian ring": _ring,
+    "skewed tree": _skewed,
+    "curved tree": _tree,
+}
+Design = Callable[[int, Callable, int], Study]  # from a seed, a base and a number of rows
+
+
+def _sized(make: Callable[..., Study], d: int = 10, **more) -> Design:
+    return lambda seed, base, n: make(seed, base, n=n, d=d, **more)
+
+
+def _people_of(rows: int) -> Design:
+    return lambda seed, base, n: people(seed, base, n // rows, rows, d=10)
+
+
+def _panel_of(rows: int) -> Design:
+    return lambda seed, base, n: panel(seed, base, n // rows, rows)
+
+
+def _coarse(design: Design) -> Design:
+    """Rounding a variable lets dependence pass it, so only independent columns keep their graph."""
+    return lambda seed, base, n: coarsened(design(seed, _noise, n))
+
+
+DESIGNS: dict[str, Design] = {
+    "six batches": _sized(batches),
+    "age and site": _sized(covariates),
+    "slopes by site": _sized(slopes),
+    "people, 25 rows each": _people_of(25),
+    "people, 5 rows each": _people_of(5),
+    "five people": lambda seed, base, n: people(seed, base, 5, n // 5, d=10),
+    "unequal people": _sized(unequal_people),
+    "people and raters": _sized(crossed),
+    "people with own slopes": _sized(own_slopes),
+    "people with own links": _sized(own_links, d=8),
+    "one series": _sized(series, n_links=4),
+    "series with gaps": lambda seed, base, n: with_gaps(series(seed, base, n, 10), seed, 0.05),
+    "trends": _sized(trends, n_links=4),
+    "cycles": _sized(cycles),
+    "prices": _sized(walks),
+    "volatility": _sized(volatility),
+    "panel of 40 steps": _panel_of(40),
+    "panel of 8 steps": _panel_of(8),
+    "panel of 3 steps": _panel_of(3),
+    "panel with own trends": _sized(own_trends),
+    "prompts at random times": _sized(rhythm),
+    "one hidden cause": _sized(hidden, d=16, hidden="auto"),
+    "two hidden causes": _sized(two_hidden, d=20),
+    "series with a hidden cause": _sized(hidden_in_time, d=14, n_links=4),
+    "counts at unequal depth": _sized(taxa, d=16),
+}
+
+# These designs bring their own graph, and ignore the base.
+SPECIAL: dict[str, Design] = {
+    "coarse answers: age and site": _coarse(_sized(covariates)),
+    "coarse answers: people and raters": _coarse(_sized(crossed)),
+    "coarse answers: unequal people": _coarse(_sized(unequal_people)),
+    "coarse answers: one series": _coarse(_sized(series, n_links=0)),
+    "coarse answers: diary with gaps": lambda seed, _, n: diary(seed, _noise, 0, n // 50),
+    "noisy sensors": lambda seed, _, n: noisy_sensors(seed, n),
+    "age, passed on": lambda seed, _, n: passed_on(seed, "given", n, 10),
+    "people, passed on": lambda seed, _, n: passed_on(seed, "subject", n - n % 30, 10),
 }
 
 
@@ -344,36 +447,8 @@ COSTED: dict[str, Callable[[int, int, int], Study]] = {
     "given, age and site": lambda seed, n, d: covariates(seed, n=n, d=d),
     "subject, 25 rows each": lambda seed, n, d: people(seed, count=n // 25, rows=25, d=d),
     "time": lambda seed, n, d: series(seed, n=n, d=d),
+    "subject and time": lambda seed, n, d: panel(seed, count=n // 50, rows=50, d=d),
+    "subject and a crossed label": lambda seed, n, d: crossed(seed, n=n, d=d),
+    "compositional": lambda seed, n, d: taxa(seed, n=n, d=d),
     "hidden=1": lambda seed, n, d: hidden(seed, n=n, d=d),
-}
-
-_independent = {"base": _noise, "d": 9}
-_unlinked = _independent | {"n_links": 0}
-
-# Independent columns under each trouble. A variable may follow its own past, and no other's.
-NULLS: dict[str, Callable[[int], Study]] = {
-    "batches": partial(batches, n=600, **_independent),
-    "batches, coarse": lambda seed: coarsened(batches(seed, n=600, **_independent)),
-    "age and site": partial(covariates, n=600, **_independent),
-    "age and site, coarse": lambda seed: coarsened(covariates(seed, n=600, **_independent)),
-    "3 rows a subject": partial(people, count=200, rows=3, **_independent),
-    "10 rows a subject": partial(people, count=60, rows=10, **_independent),
-    "100 rows a subject": partial(people, count=8, rows=100, **_independent),
-    "unequal people": partial(unequal_people, n=600, **_independent),
-    "unequal people, coarse": lambda seed: coarsened(unequal_people(seed, n=600, **_independent)),
-    "autocorrelation 0.5": partial(series, n=600, kept=(0.5, 0.5), **_unlinked),
-    "autocorrelation 0.95": partial(series, n=600, kept=(0.95, 0.95), **_unlinked),
-    "autocorrelation 0.9, coarse": lambda seed: coarsened(
-        series(seed, n=600, kept=(0.9, 0.9), **_unlinked)
-    ),
-    "trends": partial(trends, n=600, **_unlinked),
-    "cycles": partial(cycles, n=600, **_unlinked),
-    "prices": partial(walks, n=600, **_independent),
-    "volatility": partial(volatility, n=1000, **_independent),
-    "noisy sensors": partial(noisy_sensors, n=600, d=9),
-    "panel of 6 steps, no memory": partial(panel, count=150, rows=6, kept=(0, 0), **_unlinked),
-    "panel of 20 steps": partial(panel, count=40, rows=20, kept=(0.3, 0.8), **_unlinked),
-    "diary": partial(diary, base=_noise, n_links=0),
-    "hidden": partial(hidden, base=_noise, n=600, d=12),
-    "hidden, coarse": lambda seed: coarsened(hidden(seed, _noise, n=600, d=12)),
 }

@@ -1,4 +1,4 @@
-"""Measure given=, subject=, time= and hidden=. Writes results/designs.csv.
+"""Measure each study design on each base graph, at two sizes. Writes results/designs.csv.
 
 With the argument `costs` it times them instead, and writes results/design_costs.csv.
 """
@@ -8,18 +8,16 @@ import time
 import warnings
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 import sing_nb as sn
-from sing_nb.data.build import as_table
-from sing_nb.diagnosis.diagnose import diagnose
 
-from design_families import COSTED, FAMILIES, NULLS, Study
+from design_families import BASES, COSTED, DESIGNS, SPECIAL, Study
 
 RESULTS = Path(__file__).with_name("results")
 FIRST_SEED = 150_000  # far from any seed that was used while designing the method
-DRAWS, NULL_DRAWS, TIMED_DRAWS = 10, 80, {(2000, 25): 8, (5000, 100): 3}
+DRAWS = {1000: 4, 10_000: 1}  # for each base, by the number of rows
+TIMED_DRAWS = {(2000, 25): 4, (5000, 100): 2}
 
 
 def _learn(study: Study) -> sn.Result:
@@ -27,53 +25,44 @@ def _learn(study: Study) -> sn.Result:
         return sn.learn_graph(study.data, n_jobs=1, progress=False, **study.keywords)
 
 
-def score(study: Study) -> dict:
-    """How well `learn_graph` does on one study, with the keywords of its design."""
+def score(study: Study) -> dict[str, int]:
+    """Counts of the edges and lagged links that `learn_graph` gets right and wrong in one study."""
     result = _learn(study)
     edges = sn.compare(result, study.graph)
     links = set(result.lagged[["source", "target", "lag"]].itertuples(index=False, name=None))
-    figures = {"false": len(edges.false) + len(links - study.lagged)}
-    figures["silent"] = figures["false"] > 0 and not result.notes
-    if study.graph.number_of_edges():
-        figures["f1"] = edges.f1
-        if study.lagged:
-            figures["lagged_f1"] = 2 * len(links & study.lagged) / (len(links) + len(study.lagged))
-    if study.keywords.get("hidden") == "auto":
-        figures["right_count"] = result.n_hidden == study.n_hidden
-    return figures
+    false = len(edges.false) + len(links - study.lagged)
+    return {
+        "edges": study.graph.number_of_edges(),
+        "edges_found": len(edges.correct),
+        "links": len(study.lagged),
+        "links_found": len(links & study.lagged),
+        "false": false,
+        "with_false": int(false > 0),
+        "unwarned": int(false > 0 and not result.notes),
+    }
 
 
 def accuracy() -> pd.DataFrame:
-    cases = [("graph", *family, DRAWS) for family in FAMILIES.items()]
-    cases += [("independent", *family, NULL_DRAWS) for family in NULLS.items()]
+    cases = [(name, design, base, 1) for name, design in DESIGNS.items() for base in BASES]
+    cases += [(name, design, "its own", 2) for name, design in SPECIAL.items()]
     scores = pd.DataFrame(
-        {"kind": kind, "family": family, **score(make(FIRST_SEED + 100 * place + draw))}
-        for place, (kind, family, make, draws) in enumerate(cases)
-        for draw in range(draws)
-    ).astype({"right_count": float})
-    return scores.groupby(["kind", "family"], sort=False).agg(
-        tables=("false", "size"),
-        f1=("f1", "mean"),
-        lagged_f1=("lagged_f1", "mean"),
-        right_count=("right_count", "mean"),
-        with_false_edge=("false", lambda counts: (counts > 0).sum()),
-        without_a_warning=("silent", "sum"),
-        false_edges=("false", "mean"),
+        {"design": name, "base": base, "rows": n}
+        | score(design(FIRST_SEED + 100 * place + draw, BASES.get(base), n))
+        for place, (name, design, base, times) in enumerate(cases)
+        for n, draws in DRAWS.items()
+        for draw in range(times * draws)
     )
+    groups = scores.groupby(["design", "base", "rows"], sort=False)
+    return groups.sum().assign(most_false=groups["false"].max(), tables=groups.size())
 
 
 def _seconds(n: int, d: int, seed: int) -> dict[str, float]:
-    """The processor time of each design on one tree, and of the plain run's checks of assumptions."""
+    """The processor time of each design on one tree."""
     seconds = {}
     for name, make in COSTED.items():
         study, start = make(seed, n, d), time.process_time()
-        result = _learn(study)
+        _learn(study)
         seconds[name] = time.process_time() - start
-        if not study.keywords:
-            table, edges = as_table(study.data), np.array(np.nonzero(np.triu(result.adjacency)))
-            start = time.process_time()
-            diagnose(table, edges)
-            seconds["its checks of assumptions"] = time.process_time() - start
     return seconds
 
 

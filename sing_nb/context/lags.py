@@ -141,12 +141,15 @@ def _unbiased(
     """Correct the innovations of a panel for the bias in the slopes that made them."""
     residuals, errors = cleared.residuals.copy(), {}
     for k in np.flatnonzero(~cleared.table.is_label).tolist():
-        if parents := [sources[side] for side in found.parents(k) if side in sources]:
+        if sides := [side for side in found.parents(k) if side in sources]:
+            parents = [sources[side] for side in sides]
             fit = panel.linear_fit(residuals[k], parents)
             terms = np.array([parent.terms[0] for parent in parents])
             terms = centred(terms + 0 * residuals[k], cleared.blocks)
             residuals[k] = centred(residuals[k], cleared.blocks) - fit.slopes @ terms
-            errors[k] = np.nan_to_num(fit.errors[:, None] * terms)
+            # An error in a variable's slope on its own past rescales its edges, and makes none.
+            is_other = sides != found.side[found.is_own & (found.target == k)]
+            errors[k] = np.nan_to_num(fit.errors[:, None] * terms)[is_other]
     # A slope that is off by its standard error moves each correlation of its target.
     filled, shifts = (
         np.nan_to_num(centred(residuals, cleared.blocks)),
