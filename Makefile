@@ -47,7 +47,7 @@ bench: .venv/.dev .venv-peers/.ready  ## Measure speed and memory beside the pee
 accuracy: .venv/.dev  ## Measure F1 and calibration; KNOWN=folder adds tables with a known graph
 	$(BIN)/python tools/fill_cache.py
 	$(if $(KNOWN),$(BIN)/python benchmarks/known.py "$(KNOWN)")
-	for part in accuracy designs differences warnings_rate devices; do \
+	for part in accuracy designs context_devices differences warnings_rate devices; do \
 		$(BIN)/python benchmarks/$$part.py || exit; done
 
 reproduce: .venv/.dev  ## Run the paper's studies at full size; resumes if interrupted

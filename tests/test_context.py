@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
+from scipy.signal import lfilter
 
 import sing_nb as sn
 
@@ -22,8 +23,12 @@ STUDIES = {
     "trends": lambda: families.trends(1, n=900, d=6, n_links=3),
     "slopes by site": lambda: families.slopes(1, n=900, d=7),
     "cycles": lambda: families.cycles(1, d=7),
-    "hidden beside a hub": lambda: families.FAMILIES["hidden beside a hub"](1),
+    "hidden beside a hub": lambda: families.hidden(1, families._hub, d=16),
     "volatility": lambda: families.volatility(1, d=4),
+    "people and raters": lambda: families.crossed(1, families._skewed, n=1200, d=7),
+    "own slopes": lambda: families.own_slopes(1, families._skewed, n=1200, d=7),
+    "own trends": lambda: families.own_trends(1, families._chain, n=3000, d=5, n_links=1),
+    "prompts at random times": lambda: families.rhythm(1, families._chain, 2000, 5, n_links=1),
     "diary": lambda: families.diary(1),
     "hidden": lambda: families.hidden(1, n=1000, d=16, hidden="auto"),
 }
@@ -32,17 +37,85 @@ STUDIES = {
 @pytest.mark.parametrize("name", STUDIES)
 def test_the_keywords_of_a_design_find_its_graph(name):
     figures = score(STUDIES[name]())
-    assert figures["f1"] >= 0.88 and figures.get("lagged_f1", 1) >= 0.85
-    assert figures["false"] <= 1 and figures.get("right_count", True)
+    assert figures["edges_found"] >= 0.85 * figures["edges"] > 0
+    assert figures["links_found"] >= 0.8 * figures["links"] and figures["false"] <= 1
 
 
 def test_independent_columns_rarely_get_an_edge_or_a_link():
-    names = ["batches, coarse", "3 rows a subject", "unequal people, coarse"]
-    names += ["autocorrelation 0.95", "noisy sensors", "panel of 6 steps, no memory"]
-    with_false = [
-        score(families.NULLS[name](seed))["false"] > 0 for name in names for seed in (1, 2)
+    """At a true rate of 5% this fails once in 100 sets of seeds. At 20% it passes once in 70."""
+    makers = [
+        lambda seed: families.coarsened(families.crossed(seed, families._noise, n=300, d=4)),
+        lambda seed: families.people(seed, families._noise, count=100, rows=3, d=4),
+        lambda seed: families.own_slopes(seed, families._noise, n=400, d=4),
+        lambda seed: families.series(seed, families._noise, 300, 4, (0.95, 0.95), n_links=0),
+        lambda seed: families.panel(seed, families._noise, 60, 6, 4, (0, 0), n_links=0),
     ]
-    assert sum(with_false) <= 3  # at a true 5%, more has a chance of 0.2%
+    assert sum(score(make(seed))["with_false"] for make in makers for seed in range(16)) <= 9
+
+
+def links_of(result):
+    lagged = result.lagged
+    return {(a, b) for a, b in zip(lagged["source"], lagged["target"], strict=True) if a != b}
+
+
+def test_labels_with_hundreds_of_levels_are_removed_from_numbers_and_from_coarse_answers():
+    rng = np.random.default_rng(0)
+    person, day = rng.integers(300, size=(2, 3000))
+    shared = rng.normal(size=(300, 1))[person] + rng.normal(size=(300, 1))[day]
+    frame = pd.DataFrame(rng.normal(size=(3000, 4)) + shared, columns=list("abcd"))
+    frame = frame.assign(c=frame["c"].round(), d=frame["d"].round(), person=person, day=day)
+    assert sn.learn_graph(frame.drop(columns="day"), subject="person").n_edges == 6
+    assert sn.learn_graph(frame, subject="person", given="day", alpha=0.01).n_edges == 0
+    assert sn.learn_graph(frame, given=["person", "day"], alpha=0.01).n_edges == 0
+
+
+def test_rows_that_stay_dependent_within_a_subject_make_no_edges():
+    slow = lfilter([1], [1, -0.9], np.random.default_rng(0).normal(size=(2400, 8)), axis=0)
+    person = np.arange(2400) // 60
+    frame = pd.DataFrame(slow)
+    assert sn.learn_graph(frame - frame.groupby(person).transform("mean")).n_edges >= 3
+    assert sn.learn_graph(frame.assign(person=person), subject="person", alpha=0.01).n_edges == 0
+
+
+def waves(count, people=2500):
+    """`a` raises `b` a wave later, `c` lowers `b` within a wave, and each keeps 0.4 of its past."""
+    rng = np.random.default_rng(count)
+    values = rng.normal(size=(people, 15, 3))
+    values[..., 1] -= 0.5 * values[..., 2]
+    for step in range(1, 15):
+        values[:, step] += values[:, step - 1] @ [[0.4, 0.5, 0], [0, 0.4, 0], [0, 0, 0.4]]
+    values = values[:, -count:] + rng.normal(size=(people, 1, 3))
+    frame = pd.DataFrame(values.reshape(-1, 3), columns=list("abc"))
+    return frame.assign(person=np.repeat(np.arange(people), count))
+
+
+@pytest.mark.parametrize("count", [3, 5])
+def test_a_short_panel_gives_its_links_with_their_signs(count):
+    result = sn.learn_graph(waves(count), subject="person", time=True, alpha=0.01)
+    assert links_of(result) == {("a", "b")} and len(result.lagged) == 4
+    assert result.lagged["partial_correlation"].between(0.15, 0.55).all()
+    straight = result.edges.query("not gaussian_missed")  # the bias would make a straight edge
+    assert straight[["source", "target"]].to_numpy().tolist() == [["b", "c"]]
+
+
+def test_two_waves_compare_subjects_and_say_so():
+    result = sn.learn_graph(waves(2), subject="person", time=True)
+    assert ("a", "b") in links_of(result) and any("need 3 waves" in note for note in result.notes)
+
+
+def test_a_trait_with_gaps_is_no_random_walk():
+    data = families.panel(1, families._noise, count=30, rows=30, d=3, n_links=0).data
+    data["trait"] = np.sqrt(data["person"]).mask(np.arange(900) % 7 == 0)
+    notes = sn.learn_graph(data, subject="person", time="day").notes
+    assert any("never changes" in note for note in notes) and "walk" not in " ".join(notes)
+
+
+def test_a_lagged_link_has_its_sign_and_the_right_lag():
+    source, noise = np.random.default_rng(0).normal(size=(2, 600))
+    source = lfilter([1], [1, -0.9], source)
+    frame = pd.DataFrame({"a": source, "b": noise - 0.5 * np.roll(source, 2)}).iloc[2:]
+    links = sn.learn_graph(frame, time=True, lags=3, alpha=0.01).lagged.query("source != target")
+    assert links["lag"].tolist() == [2] and links["partial_correlation"].item() < -0.3
 
 
 @pytest.fixture(scope="module")
@@ -135,7 +208,7 @@ def test_what_the_keywords_removed_gets_no_warning(name):
 
 
 def test_a_cause_behind_coarse_answers_is_doubted():
-    coarse = families.NULLS["hidden, coarse"](1).data
+    coarse = families.coarsened(families.hidden(1, families._noise, n=600, d=12)).data
     assert any("few distinct values" in note for note in sn.learn_graph(coarse, hidden=1).notes)
 
 

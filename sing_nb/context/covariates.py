@@ -16,6 +16,7 @@ from scipy.special import fdtrc, ndtri
 from ..arrays import Floats, Ints
 from .state import CLEAR, FEW_WAVES, TINY, Cleared, GroupFit, Side
 from ..errors import quoted
+from ..local.findings import MIN_ROWS
 from ..stats.basis import mid_ranks, normal_scores
 from ..stats.group_means import centred, group_means
 from ..stats.regression import Regression, terms_of
@@ -198,12 +199,14 @@ def given_covariates(cleared: Cleared) -> Cleared:
 # %% ../../nbs/context/covariates.ipynb #8afc25c4
 def _shrunk_spread(sizes: Floats, label: Ints) -> tuple[Floats, float]:
     """Each row's group's relative spread, and the weight that a group's own `sizes` typically get."""
-    counts = np.bincount(label, ~np.isnan(sizes))
+    rows = np.bincount(label, ~np.isnan(sizes))
+    counts = np.maximum(rows - 1, 0)  # The group's mean has used up one row.
     n, groups = counts.sum(), np.count_nonzero(counts)
-    if n <= groups or (overall := np.nanmean(sizes)) < TINY:
+    if n < groups + MIN_ROWS or (overall := np.nanmean(sizes)) < TINY:
         return np.ones(len(label)), 0.0
     excess = np.nan_to_num(group_means(sizes, label) / overall - 1)
-    within = np.nansum((sizes / overall - 1 - excess[label]) ** 2) / (n - groups)
+    scatter = np.nan_to_num(group_means((sizes / overall - 1 - excess[label]) ** 2, label))
+    within = counts @ scatter / (n - groups)
     between = max(counts @ excess**2 - (groups - 1) * within, 0) / max(n - counts @ counts / n, 1)
     weights = between * counts / (between * counts + within + TINY)
     return (1 + weights * excess)[label], float(weights @ counts / n)

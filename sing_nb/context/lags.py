@@ -117,11 +117,15 @@ def _retested(
         k, source = int(found.target[at]), sources[found.side[at]]
         others = [side for side in found.parents(k) if side != found.side[at]]
         parents = [sources[side] for side in others if side in sources]
-        given = [cleared.sides[side] for side in (*others, *(m - d for m in sample.always[k]))]
-        target = Side(sample.values[k], sample.is_label[k])
-        p = panel.p_value(target, source, parents, given, clustered=sample.clusters is not None)
-        # The bias can hide a variable's link to its own past, so that link needs only this test.
-        p_value[at] = min(p_value[at], p if found.is_own[at] else max(p, found.p_value[at]))
+        if p_value[at] > TINY:
+            given = [cleared.sides[side] for side in (*others, *(m - d for m in sample.always[k]))]
+            target, clustered = (
+                Side(sample.values[k], sample.is_label[k]),
+                sample.clusters is not None,
+            )
+            p = panel.p_value(target, source, parents, given, clustered=clustered)
+            # The bias can hide a variable's link to its own past, so that one needs only this test.
+            p_value[at] = min(p_value[at], p if found.is_own[at] else max(p, found.p_value[at]))
         if not np.isnan(correlation[at]):
             correlation[at] = panel.linear_fit(cleared.scores[k], [source, *parents]).correlations[
                 0

@@ -110,10 +110,11 @@ def estimation_misfit(cleared: Cleared, sample: Sample, findings: Findings) -> F
 def blur_notes(cleared: Cleared, pairs: PairList) -> list[str]:
     """A note if the subjects' levels are so badly known that the allowance may not be enough."""
     is_curved = pairs.is_edge & pairs.gaussian_missed & (pairs.p_value < CLEAR)
-    if cleared.subject is None or cleared.rows_a_block >= FEW_WAVES or not is_curved.any():
+    needed = FEW_WAVES * sum(fit.label is cleared.subject for fit in cleared.fits)
+    if cleared.rows_a_block >= needed or not is_curved.any():
         return []
     return [
         f"With about {cleared.rows_a_block:.0f} rows a subject, each subject's level is badly known. "
         "That blurs the curved links, so a weak edge between two neighbours of one variable may be "
-        f"false. {FEW_WAVES} or more rows a subject mostly cure it."
+        f"false. {needed} or more rows a subject mostly cure it."
     ]
