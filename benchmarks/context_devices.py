@@ -32,7 +32,7 @@ def _skew_by_age(seed: int, _, n: int) -> Study:
     """Independent columns that are skewed upwards in the young, and downwards in the old."""
     rng = np.random.default_rng(seed)
     age = rng.uniform(-1, 1, (n, 1))
-    values = np.where(age > 0, -1, 1) * (rng.exponential(size=(n, 5)) - 1) + age
+    values = np.where(age > 0, -1, 1) * (rng.exponential(size=(n, 5)) - 1)
     data, graph, _ = BASES["independent"](n, 5, seed)
     data[:] = values
     return Study(data.assign(age=age), {"given": ["age"]}, graph)
@@ -68,12 +68,18 @@ def _two_labels(seed: int, base, n: int) -> Study:
 def _few_ratings(seed: int, base, n: int) -> Study:
     """Each rater scores only three rows."""
     study = families.people(seed, base, n // 20, 20, d=10)
-    rater = np.random.default_rng(seed).permutation(n) // 3
+    rater = [f"r{k // 3}" for k in np.random.default_rng(seed).permutation(n)]
     return Study(study.data.assign(rater=rater), study.keywords | {"given": ["rater"]}, study.graph)
 
 
 def _slow_series(seed: int, base, n: int) -> Study:
     return families.series(seed, base, n, 8, (0.9, 0.97), n_links=0)
+
+
+def _slow_within(seed: int, base, n: int) -> Study:
+    """A panel that is analysed without time=."""
+    study = families.panel(seed, base, n // 40, 40, kept=(0.7, 0.9), n_links=0)
+    return Study(study.data.drop(columns="day"), {"subject": "person"}, study.graph)
 
 
 def _wild_market(seed: int, base, n: int) -> Study:
@@ -103,6 +109,7 @@ _EVERY = (
         "two labels that interact": _two_labels,
         "raters of three rows": _few_ratings,
         "slow series": _slow_series,
+        "slow rows within people": _slow_within,
         "a wild market": _wild_market,
     }
 )
@@ -148,7 +155,7 @@ DEVICES = {
     ),
     "clustered standard errors": (
         {"context.uncertainty._FEWEST_CLUSTERS": np.inf},
-        ("people with own links", _SKEWED, 2000, 10),
+        ("slow rows within people", _NONE, 1000, 3),
     ),
     "allowance for estimated levels": (
         {"context.uncertainty._EXTRAPOLATION": 0},
@@ -156,7 +163,7 @@ DEVICES = {
     ),
     "trends": (
         {"pipeline.without_trends": _unchanged},
-        ("trends", _NONE, 1000, 4),
+        ("trends", _NONE, 200, 10),
     ),
     "own trends": (
         {"context.series.without_own_slopes": _unchanged},

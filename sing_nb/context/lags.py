@@ -98,8 +98,10 @@ def _beyond_bias(found: _Candidates, cleared: Cleared, panel: Panel) -> Floats:
     """The p-values if a correlation as large as a short series' bias proves nothing."""
     kept, fitted = np.max(cleared.persistence(cleared.scores), initial=0), len(panel.own_terms)
     bias = fitted * np.sqrt((1 + kept) / (1 - kept)) / max(cleared.rows_a_block - 1 - fitted, 1)
-    z = -ndtri(found.p_value / 2 + np.finfo(float).tiny) - bias * np.sqrt(len(panel.series))
-    return np.asarray(2 * ndtr(-np.maximum(z, 0)))
+    z, root = -ndtri(found.p_value / 2 + np.finfo(float).tiny), np.sqrt(len(panel.series))
+    # The bias lowers a variable's slope on its own past, so a positive one needs no allowance.
+    rise = np.nan_to_num(found.partial_correlation) * found.is_own * root
+    return np.asarray(2 * ndtr(-np.maximum(z - bias * root, np.clip(rise, 0, z))))
 
 
 def _retested(
