@@ -66,9 +66,9 @@ def _two_labels(seed: int, base, n: int) -> Study:
 
 
 def _few_ratings(seed: int, base, n: int) -> Study:
-    """Each rater scores only three rows."""
+    """Each rater scores only six rows."""
     study = families.people(seed, base, n // 20, 20, d=10)
-    rater = [f"r{k // 3}" for k in np.random.default_rng(seed).permutation(n)]
+    rater = [f"r{k // 6}" for k in np.random.default_rng(seed).permutation(n)]
     return Study(study.data.assign(rater=rater), study.keywords | {"given": ["rater"]}, study.graph)
 
 
@@ -107,7 +107,7 @@ _EVERY = (
         "distorted batches": _distorted_batches,
         "people of unequal spread": _spread_by_person,
         "two labels that interact": _two_labels,
-        "raters of three rows": _few_ratings,
+        "raters of six rows": _few_ratings,
         "slow series": _slow_series,
         "slow rows within people": _slow_within,
         "a wild market": _wild_market,
@@ -139,7 +139,7 @@ DEVICES = {
     ),
     "a row spent for each coefficient": (
         {"context.state.Cleared.sample": _sample_without_spent},
-        ("raters of three rows", _NONE, 600, 10),
+        ("raters of six rows", _NONE, 480, 40),
     ),
     "own slopes": (
         {"context.covariates.without_own_slopes": _unchanged},
