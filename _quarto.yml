@@ -134,6 +134,7 @@ website:
                   - nbs/context/hidden.ipynb
                   - nbs/context/factor_model.ipynb
                   - nbs/context/sampler.ipynb
+                  - nbs/context/misfit.ipynb
                   - nbs/context/composition.ipynb
                   - auto: nbs/context/*.ipynb
               - section: Differences between groups

@@ -12,6 +12,7 @@ from typing import Literal, Self
 import numpy as np
 import pandas as pd
 
+from .context.composition import Compositional
 from .data.build import Missing
 from .data.constraints import Pairs
 from .data.table import Names
@@ -71,7 +72,7 @@ class GraphEstimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn has n
         forbidden: Pairs | None = None,
         missing: Missing = "use",
         categorical: bool | Names = None,
-        compositional: bool | Names = False,
+        compositional: Compositional = False,
         given: Names = None,
         subject: Names = None,
         time: bool | Names = None,

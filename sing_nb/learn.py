@@ -27,6 +27,7 @@ from .parallel import head_start
 from .pipeline import Discovery, Options, search_table
 from .results.local import LocalResult
 from .results.records import RankedPairs
+from .results.tables import Option
 
 # %% ../nbs/learn.ipynb #54e12730
 _PAIRS_NAMED = 5
@@ -103,10 +104,10 @@ class LocalProblem:
         )
         self._between = _between(table, self._options, n_jobs)
 
-    def _design(self) -> dict[str, bool | int | str | list[str]]:
+    def _design(self) -> dict[str, Option]:
         """The keywords that were used to describe the study."""
         table, options = self._found.table, self._options
-        used: dict[str, bool | int | str | list[str]] = {**table.roles.used}
+        used: dict[str, Option] = {**table.roles.used}
         if table.step is not None:
             used["lags"] = int(options.lags)
         if options.hidden:
@@ -137,6 +138,7 @@ class LocalProblem:
             pairs=pairs,
             ranked=self._ranked,
             untested=untested,
+            undecided=found.undecided(alpha, control),
             more_with_fdr=int(found.findings.is_edge(alpha, "fdr").sum() - pairs.is_edge.sum()),
             lagged_links=found.lagged(alpha, control),
             hidden_loadings=found.loadings,
@@ -195,7 +197,7 @@ def learn_graph(
         hidden: How many unmeasured common causes to account for, or `"auto"` to count them.
         compositional: `True` if the columns are counts at unequal depth, shares of a whole or
             centred log-ratios. The graph is then that of the amounts behind them. A list names
-            the columns that are parts.
+            the columns that are parts, and a list of such lists names several wholes.
         n_jobs: How many workers joblib may use.
         progress: Show a progress bar always, never, or (`None`) on long runs.
         seed: For the draws that `hidden` and `compositional` make. Nothing else is random.

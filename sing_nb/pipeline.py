@@ -10,11 +10,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .context.composition import Compositional, check_compositional, undo_totals
 from .context.covariates import given_covariates, levelled, within_subjects
-from .context.hidden import Hidden, check_hidden, guess_hidden, without_hidden
+from .context.hidden import Causes, Hidden, check_hidden, guess_hidden, without_hidden
 from .context.lags import LagTests, check_steps, without_past
+from .context.misfit import draw_misfit
 from .context.series import Clock, without_cycles, without_time_of_day, without_trends
 from .context.state import Cleared, Side, choose_versions
 from .context.uncertainty import blur_notes, estimation_misfit, needed_clusters
@@ -37,9 +38,10 @@ class Context:
     sample: Sample  # for the search; a series has its rows in the order of time
     residuals: Floats | None = None  # (d, n), in the table's order; None without any context
     lagged: LagTests | None = None
-    loadings: Floats | None = None  # (d, hidden causes)
+    causes: Causes | None = None  # None unless hidden causes were sought
     notes: tuple[str, ...] = ()
     cleared: Cleared | None = None
+    order: Ints | None = None  # the rows of the table that `sample` has, if it has a context
 
 
 def _without_known(table: Table, clock: Clock | None, lags: int) -> Cleared:
@@ -73,7 +75,7 @@ def account_for_context(
     order = np.arange(table.n_rows) if table.step is None else np.lexsort((table.step, series))
     table = table.take(order)
     clock = None if table.step is None else Clock(table.step, series[order])
-    lagged, loadings = None, None
+    lagged, causes = None, None
     with one_blas_thread():
         unlevelled = _without_known(table, clock, lags)
         cleared = levelled(unlevelled)
@@ -84,11 +86,11 @@ def account_for_context(
                 cleared, unlevelled.residuals, clock, lags, others, n_jobs, progress
             )
         if hidden:
-            cleared, loadings = without_hidden(cleared, hidden, seed)
+            cleared, causes = without_hidden(cleared, hidden, seed)
         cleared = choose_versions(cleared)
         sample = cleared.sample(needed_clusters(cleared.subject, cleared.scores, cleared.scores))
     residuals = cleared.residuals.take(np.argsort(order), axis=1)
-    return Context(sample, residuals, lagged, loadings, cleared.notes, cleared)
+    return Context(sample, residuals, lagged, causes, cleared.notes, cleared, order)
 
 # %% ../nbs/pipeline.ipynb #7df17bbf
 @dataclass(frozen=True)
@@ -125,7 +127,7 @@ class Discovery:
     @property
     def has_hidden(self) -> bool:
         """Whether any hidden cause was removed."""
-        return self.context.loadings is not None and self.context.loadings.size > 0
+        return self.context.causes is not None and self.context.causes.loadings.size > 0
 
     def _share(self, control: Control) -> float:
         return 1 / 2 if self.context.lagged is not None and control == "fwer" else 1
@@ -136,6 +138,10 @@ class Discovery:
         pairs = PairList(**vars(self.findings.decide(alpha * share, control)))
         p_value = np.minimum(pairs.p_value / share, 1)
         return replace(pairs, ends=self.table.varying[pairs.ends], p_value=p_value)
+
+    def undecided(self, alpha: float, control: Control) -> Ints:
+        """The pairs, `(2, pairs)`, that would be edges if the context were known exactly."""
+        return self.table.varying[self.findings.undecided(alpha * self._share(control), control)]
 
     def lagged(self, alpha: float, control: Control) -> LaggedLinks | None:
         """The links across steps at this error rate, if the table has steps."""
@@ -150,10 +156,10 @@ class Discovery:
     @property
     def loadings(self) -> Floats | None:
         """Each variable's correlation with each hidden cause, `(d, causes)`, if they were sought."""
-        if (found := self.context.loadings) is None:
+        if (causes := self.context.causes) is None:
             return None
-        loadings = np.zeros((len(self.table.names), found.shape[1]))
-        loadings[self.table.varying] = found
+        loadings = np.zeros((len(self.table.names), causes.loadings.shape[1]))
+        loadings[self.table.varying] = causes.loadings
         return loadings
 
     @property
@@ -200,6 +206,23 @@ def _doubts(found: Discovery, options: Options) -> list[str]:
     return notes
 
 
+def _allow_for_errors(
+    findings: Findings, context: Context, of_scales: Floats | None, seed: int | None
+) -> Findings:
+    """The findings, if no test may claim what an error in the estimated context could have made."""
+    misfits, corrections = [], []
+    if context.cleared is not None:
+        misfits.append(estimation_misfit(context.cleared, context.sample, findings))
+    if of_scales is not None:
+        corrections.append(of_scales if context.order is None else of_scales[:, context.order])
+    if context.causes is not None and context.causes.loadings.size:
+        corrections.append(context.causes.correction)
+    if corrections:
+        misfits.append(draw_misfit(findings, context.sample, np.sum(corrections, axis=0), seed))
+    found = [misfit for misfit in misfits if misfit is not None]
+    return findings.allowing_for(np.sum(found, axis=0)) if found else findings
+
+
 def search_table(
     table: Table,
     options: Options,
@@ -211,7 +234,7 @@ def search_table(
     """Search the table's varying columns, if it is neither too small nor too large."""
     constraints = make_constraints(table, options.required, options.forbidden)
     _check_size(table, options.lags)
-    amounts, notes = undo_totals(table, options.compositional, options.seed)
+    amounts, correction, notes = undo_totals(table, options.compositional, options.seed)
     context = account_for_context(
         amounts.select(table.varying) if options.compositional else table.without_constants(),
         lags=options.lags,
@@ -223,9 +246,8 @@ def search_table(
     findings = find_graph(
         context.sample, constraints, n_jobs=n_jobs, progress=progress, scored=scored
     )
-    if context.cleared is not None:
-        misfit = estimation_misfit(context.cleared, context.sample, findings)
-        findings = findings if misfit is None else findings.allowing_for(misfit)
+    of_scales = None if correction is None else correction[table.varying]
+    findings = _allow_for_errors(findings, context, of_scales, options.seed)
     found = Discovery(table, context, findings, amounts)
     notes += [*context.notes, *_doubts(found, options)]
     return replace(found, context=replace(context, notes=tuple(notes)))

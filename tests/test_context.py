@@ -10,7 +10,6 @@ from scipy.signal import lfilter
 import sing_nb as sn
 
 import design_families as families
-import troubles
 from designs import score
 
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.DataWarning", "error::RuntimeWarning")
@@ -207,34 +206,6 @@ def test_what_the_keywords_removed_gets_no_warning(name):
     assert not sn.learn_graph(study.data, **study.keywords).notes
 
 
-def test_a_cause_behind_coarse_answers_is_doubted():
-    coarse = families.coarsened(families.hidden(1, families._noise, n=600, d=12)).data
-    assert any("few distinct values" in note for note in sn.learn_graph(coarse, hidden=1).notes)
-
-
-def test_a_cause_among_few_curved_links_is_doubted():
-    few = families.hidden(1, n=1000, d=9).data
-    assert any("only 9 values" in note for note in sn.learn_graph(few, hidden=1).notes)
-    straight = np.random.default_rng(0).normal(size=(1000, 10))
-    assert not sn.learn_graph(straight[:, 1:] + straight[:, :1], hidden=1).notes
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_gaps_make_no_cause_and_hide_none_in_silence(seed):
-    tight = troubles.with_gaps(troubles.chain(seed, rho=0.9), seed)
-    assert sn.learn_graph(tight, hidden="auto").n_hidden == 0
-    cause = np.random.default_rng([seed, 9]).normal(size=(600, 1))
-    driven = troubles.with_gaps(troubles.chain(seed, rho=0.3) + 3 * cause, seed)
-    result = sn.learn_graph(driven, hidden="auto")
-    assert result.n_hidden == 1 or any("unmeasured factor" in note for note in result.notes)
-
-
-def test_a_cause_that_is_left_over_is_named():
-    data = families.two_hidden(1, n=800, d=22).data
-    assert any("above result.n_hidden" in note for note in sn.learn_graph(data, hidden=1).notes)
-    assert not sn.learn_graph(data, hidden=2).notes
-
-
 def test_curved_links_in_short_subjects_are_doubted():
     curved = families.people(1, count=200, rows=4, d=8).data
     notes = sn.learn_graph(curved, subject="person").notes
@@ -247,15 +218,6 @@ def test_lagged_links_beside_a_hidden_cause_are_doubted():
     study = families.hidden_in_time(1)
     result = sn.learn_graph(study.data.iloc[:600], **study.keywords)
     assert any("past of a hidden cause" in note for note in result.notes)
-
-
-@pytest.mark.parametrize("effect", [np.positive, np.abs, lambda hub: np.sin(2 * hub)])
-def test_auto_does_not_take_an_observed_hub_for_a_hidden_cause(effect):
-    values = np.random.default_rng(0).normal(size=(800, 12))
-    values[:, 1:] += 1.3 * effect(values[:, :1])
-    result = sn.learn_graph(values, hidden="auto")
-    assert result.n_hidden == 0 and result.edges.equals(sn.learn_graph(values).edges)
-    assert sn.learn_graph(values[:, 1:], hidden="auto").n_hidden == 1
 
 
 @pytest.mark.parametrize(

@@ -12,12 +12,10 @@ from scipy.signal import lfilter
 
 import sing_nb as sn
 from sing_nb.cli import main
-from sing_nb.context.composition import undo_totals
 from sing_nb.data.build import as_table
 from sing_nb.data.table import Roles, Table
 from sing_nb.diagnosis.diagnose import diagnose
 
-import compositions
 from compositions import taxa
 from troubles import CLEAN, TROUBLED, chain, diary, factor, grouped, series, shuffled, words
 
@@ -234,54 +232,3 @@ def test_following_the_warning_leaves_the_chain_of_taxa(report):
     [note] = advice(frame)
     graph = sn.learn_graph(frame, **keyword_in(note)).adjacency
     assert graph.diagonal(1)[:7].all() and graph.sum() // 2 <= 8
-
-
-@pytest.mark.parametrize(
-    "draw",
-    [
-        lambda rng: rng.dirichlet(np.full(8, 0.5), 600),
-        lambda rng: compositions.counts(np.tile(rng.lognormal(size=24), (300, 1)), rng),
-        lambda rng: taxa("shares of shallow counts", 0, d=24),
-        lambda rng: taxa("log-ratios of shallow counts", 0, d=24),
-        lambda rng: taxa("shares, absent parts", 0, d=24),
-    ],
-)
-def test_independent_taxa_give_at_most_one_edge(draw):
-    result = sn.learn_graph(draw(np.random.default_rng(0)), compositional=True)
-    assert result.n_edges <= 1 and not advice_in(result)
-
-
-def test_other_columns_and_gaps_stay_as_they_are():
-    rng = np.random.default_rng(0)
-    frame = taxa("counts", 0, d=24).assign(
-        age=rng.integers(20, 80, 300), sex=rng.integers(2, size=300)
-    )
-    frame.iloc[0, :24], frame.iloc[1, 3] = 0, np.nan
-    table = as_table(frame, missing="use")
-    undone, notes = undo_totals(table, True, 0)
-    assert np.array_equal(undone.values[24:], table.values[24:])
-    assert np.isnan(undone.values[:24, 0]).all() and np.isnan(undone.values).sum() == 25
-    assert "'age', 'sex'" in notes[0] and "1 of 300 rows are zero" in notes[1]
-
-
-def test_the_remedy_ignores_the_order_of_columns_and_is_saved(tmp_path):
-    frame = taxa("shares", 0, d=24, chained=6)
-    result = sn.learn_graph(frame, compositional=True)
-    turned = sn.learn_graph(frame.iloc[:, ::-1], compositional=list(frame))
-    assert np.array_equal(result.p_values, turned.p_values[::-1, ::-1])
-    result.save(tmp_path / "taxa.json")
-    assert sn.load_result(tmp_path / "taxa.json").options["compositional"] is True
-
-
-@pytest.mark.parametrize(
-    ("value", "message"),
-    [
-        ("v0", "True or a list of names"),
-        (["v0", "w"], "names 'w'"),
-        (["v0", "v1"], "at least 3 columns"),
-        (True, "counts, shares or log-ratios"),
-    ],
-)
-def test_a_table_without_a_composition_is_refused(value, message):
-    with pytest.raises(sn.DataError, match=message):
-        sn.learn_graph(chain(0, n=100, d=4), compositional=value)

@@ -61,7 +61,11 @@ def _add_methods(parser: ArgumentParser) -> None:
     add("--alpha", type=float, metavar="X", help="the error rate (default 0.05)")
     add("--control", choices=["fwer", "fdr"], help="of any false edge (default), or of their share")
     bare("--categorical", metavar="A,B", help="all text columns, or these columns, are labels")
-    bare("--compositional", metavar="A,B", help="all numbers, or these, are parts of a row's total")
+    bare(
+        "--compositional",
+        metavar="A,B",
+        help="all numbers, or these, are parts of a total; repeatable",
+    )
     names("--given", metavar="A,B", help="account for these columns, such as age or batch")
     names("--subject", metavar="NAME", help="rows repeat within the subjects in this column")
     bare("--time", metavar="NAME", help="rows are a series, in their order or by this column")
@@ -151,7 +155,11 @@ def parse(argv: Sequence[str] | None) -> Namespace:
             names = [name for value in values if value is not True for name in _items(value)]
             if names and True in values:
                 parser.error(f"give --{flag} either bare or with names, not both")
-            setattr(arguments, flag, names or True)
+            if flag == "compositional" and len(names) > len(values) > 1:
+                # Each flag names one whole, unless the flags give the parts one by one.
+                setattr(arguments, flag, [_items(value) for value in values])
+            else:
+                setattr(arguments, flag, names or True)
     if arguments.hidden:
         value = arguments.hidden[-1]
         is_auto = value in (True, "auto")

@@ -126,13 +126,18 @@ def time_message(order: Order, subject: str | None) -> str:
     )
 
 
-def factor_message(factor: Factor, hidden: bool) -> str:
-    """`hidden` says whether the call has sought hidden causes already."""
+def factor_message(factor: Factor, hidden: bool, compositional: bool = False) -> str:
+    """The flags say whether the call has sought hidden causes, or undone totals, already."""
     remedy = (
         "hidden= (--hidden) with a number above result.n_hidden"
         if hidden
         else option("hidden", "auto")
     )
+    if compositional:
+        remedy += (
+            ". But if the parts belong to several wholes, give compositional= a list of names for "
+            "each whole (repeat --compositional)"
+        )
     return (
         f"An unmeasured factor seems to drive {quoted(factor.loaded, _NAMES_SHOWN)}: it holds "
         f"{factor.share:.0%} of their variance, and no few columns account for it, {_HARM}. Use "
@@ -291,7 +296,7 @@ def _check_factor(
         return []
     if counts and factor.same_sign:
         return [depth_message(*counts)]
-    return [factor_message(factor, hidden)]
+    return [factor_message(factor, hidden, compositional)]
 
 
 def diagnose(

@@ -334,7 +334,14 @@ class Result(Pictures):
     def _remarks(self) -> list[str]:
         levels = self.between.notes if self.between is not None and self.between.n_edges else ()
         between = (f"Between subjects: {note}" for note in levels)
-        return [*self.notes, *filter(None, [self.advice]), *between]
+        remarks = [*self.notes, *filter(None, [self.advice])]
+        if count := self.undecided.shape[1]:
+            remarks.append(
+                f"Undecided: {counted(count, 'pair')}, in .undecided_pairs. Such a pair looks "
+                "dependent, but so weakly that an error in what was estimated (hidden causes, totals "
+                "or subjects' levels) could have made it so. It is not counted as an edge."
+            )
+        return [*remarks, *between]
 
     def to_networkx(self) -> "nx.Graph":
         """The graph on the column names. Each edge carries the figures in its row of `edges`.

@@ -20,7 +20,7 @@ from ..errors import check_integer
 from .nodes import communities, node_sums, share_explained
 from .records import LaggedLinks, Outline, RankedPairs, or_absent, pair_keys
 
-Option: TypeAlias = str | float | list[str]
+Option: TypeAlias = str | float | list[str] | list[list[str]]
 Figures: TypeAlias = dict[str, Floats | Ints | Bools]
 
 RANK_ALL_UP_TO = 500  # variables; their 124,750 pairs take 4 MB in a saved file
@@ -123,7 +123,7 @@ class GraphRecord(ABC):
     def undecided_pairs(self) -> list[tuple[str, str]]:
         """The pairs whose dependence is clear, but weak enough to come from a model's misfit.
 
-        They are no edges. They arise with `hidden` or `compositional`, and in `between`, where the
+        They are no edges. They arise with `hidden`, `compositional` or `subject`, and in `between`, where the
         noise in the subjects' means could have made them.
         """
         return [(self.names[i], self.names[j]) for i, j in self.undecided.T]

@@ -207,8 +207,9 @@ def _stand_ins(result: GraphRecord, table: Table, pair: Ints) -> list[Column]:
     loadings: Floats = np.nan_to_num(result.loadings.to_numpy())
     weights = loadings / np.maximum(1 - (loadings**2).sum(axis=1), LEAST_OWN_VARIANCE)[:, None]
     if parts := result.options.get("compositional"):
-        is_part = np.isin(result.names, parts if isinstance(parts, list) else result.names)
-        weights = np.column_stack([weights, is_part])
+        named = parts if isinstance(parts, list) else result.names
+        for whole in [names for names in named if isinstance(names, list)] or [named]:
+            weights = np.column_stack([weights, np.isin(result.names, whole)])
     weights[pair] = weights[np.isin(result.names, result.labels)] = 0
     used = np.flatnonzero(weights.any(axis=1))
     scores = [np.nan_to_num(normal_scores(column_of(table, result.names[k]).values)) for k in used]
