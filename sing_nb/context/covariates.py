@@ -44,7 +44,7 @@ def within_subjects(cleared: Cleared, subject: Ints) -> Cleared:
     cleared = replace(cleared, blocks=subject, is_kept=cleared.is_kept | is_fixed)
     note = (
         f"{quoted(compress(table.names, is_fixed), 5)} never changes within a subject, so it has no "
-        "edges here. To relate the subjects to each other, analyse one row of means for each."
+        "edges here. result.between relates the subjects' stable levels to each other."
     )
     return cleared.noting([note] if is_fixed.any() else [])
 
