@@ -131,8 +131,11 @@ def _less_slopes(values: Floats, terms: Sequence[Floats], blocks: Ints) -> Float
     return left
 
 
-def _slopes_differ(cleared: Cleared, left: Floats, term: Floats, blocks: Ints) -> bool:
-    """Whether some variable's slope on the `term` differs between the blocks, by an F-test."""
+def _slopes_differ(cleared: Cleared, left: Floats, term: Floats, blocks: Ints, fitted: int) -> bool:
+    """Whether some variable's slope on the `term` differs between the blocks, by an F-test.
+
+    Both have lost so many coefficients `fitted` in each block.
+    """
     # A slow term takes some memory with it, as a trend does, and a fast one does not.
     is_slow = cleared.persistence(term[None])[0] > 1 - 1 / FEW_WAVES
     kept = cleared.persistence(_less_slopes(left, [term], blocks), fitted=1 + int(is_slow))
@@ -143,7 +146,7 @@ def _slopes_differ(cleared: Cleared, left: Floats, term: Floats, blocks: Ints) -
     unexplained = np.nansum(left**2, axis=1) - explained
     sizes = group_means(term**2, blocks)
     count = (sizes > TINY).sum(axis=1) - 1
-    freedom = (~np.isnan(left)).sum(axis=1) - (~np.isnan(sizes)).sum(axis=1) - count - 1
+    freedom = (~np.isnan(left)).sum(axis=1) - fitted * (~np.isnan(sizes)).sum(axis=1) - count - 1
     usable = (count > 0) & (freedom > 2 * count) & (unexplained > TINY)
     ratio = (explained * freedom)[usable] / (unexplained * count)[usable]
     p_values = fdtrc(count[usable], freedom[usable], ratio / _OWN_SLOPES)
@@ -164,7 +167,8 @@ def without_own_slopes(
     left = Regression(shared, blocks).residuals(left) + 0 * cleared.scores
     own: list[Floats] = []
     for term in terms:
-        if _slopes_differ(cleared, left, term, blocks):
+        new = _less_slopes(term[None], own, blocks)[0]
+        if _slopes_differ(cleared, left, new, blocks, 1 + len(own)):
             own.append(term)
             left = _less_slopes(left, own, blocks)
     if not own:

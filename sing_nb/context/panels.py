@@ -55,7 +55,7 @@ def _student_p(products: Floats, clusters: Ints) -> Floats:
     """The p-value that each row of `products`, `(p, n)`, has mean zero, from its sums in `clusters`."""
     sizes, total = np.bincount(clusters), products.sum(axis=1)
     sums = np.nan_to_num(group_means(centred(products), clusters)) * sizes
-    freedom = max(len(clusters) ** 2 / (sizes @ sizes) - 1, 1)
+    freedom = max(len(clusters) ** 2 / float(sizes @ sizes) - 1, 1)
     variance = (sums**2).sum(axis=1) * (1 + 1 / freedom) + TINY
     return np.asarray(2 * stdtr(freedom, -np.abs(total) / np.sqrt(variance)))
 

@@ -65,7 +65,8 @@ class Setting:
     @property
     def free_rows(self) -> int:
         """The rows, less one for the mean of each cell and for all else that the context cost."""
-        return self.n_rows - (self.cells.count if self.cells else 1) - int(self.spent * self.n_rows)
+        used = (self.cells.count if self.cells else 1) + int(self.spent * self.n_rows)
+        return max(self.n_rows - used, 0)
 
 # %% ../../nbs/local/conditioning.ipynb #7a6c750b
 _KEEP_IN_A_TEST = 0.85  # of its rows, when a test takes in neighbours that it can do without
