@@ -106,12 +106,15 @@ website:
                   - nbs/local/regression.ipynb
                   - nbs/local/tails.ipynb
                   - nbs/local/pair_test.ipynb
+                  - nbs/local/prior.ipynb
                   - nbs/local/screening.ipynb
+                  - nbs/local/linear_model.ipynb
+                  - nbs/local/posterior.ipynb
+                  - nbs/local/growth.ipynb
                   - nbs/local/search.ipynb
                   - nbs/local/multiplicity.ipynb
                   - nbs/local/edge_scores.ipynb
                   - nbs/local/findings.ipynb
-                  - nbs/local/ranking.ipynb
                   - auto: nbs/local/*.ipynb
               - section: The front doors
                 contents:

@@ -12,6 +12,7 @@ from typing import Literal, Self
 import numpy as np
 import pandas as pd
 
+from .arrays import Floats
 from .context.composition import Compositional
 from .data.build import Missing
 from .data.constraints import Pairs
@@ -21,6 +22,7 @@ from .graphs.keywords import LOCAL_KEYWORDS
 from .local.multiplicity import Control
 from .maps.marginals import MarginalKind
 from .methods import ONE_DENSITY, find_method
+from .results.local import LocalResult
 
 try:
     from sklearn.base import BaseEstimator
@@ -157,3 +159,10 @@ class GraphEstimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn has n
         self.names_, self.edges_ = self.result_.names, self.result_.edges
         self.adjacency_, self.score_ = self.result_.adjacency, self.result_.score
         return self
+
+    @property
+    def probability_(self) -> Floats:
+        """`(d, d)`, that each pair is an edge. Only `method="local"` has it."""
+        if not isinstance(self.result_, LocalResult):
+            raise AttributeError("Only method='local' gives probabilities.")
+        return self.result_.probability

@@ -22,16 +22,14 @@ from .data.table import Names, Roles, Table
 from .diagnosis.diagnose import check_rows, diagnose
 from .errors import DataError, quoted, warn
 from .local.multiplicity import Control
-from .local.ranking import rank_pairs
 from .parallel import head_start
 from .pipeline import Discovery, Options, search_table
 from .results.local import LocalResult
-from .results.records import RankedPairs
 from .results.tables import Option
 
 # %% ../nbs/learn.ipynb #54e12730
 _PAIRS_NAMED = 5
-_SPARSE = 0.2  # of the usual column's rows: with fewer, echoes show where the links do not
+_SPARSE = 0.2  # of the usual column's rows: with fewer, stand-ins show where the links do not
 
 
 def _sparse_notes(table: Table) -> list[str]:
@@ -91,8 +89,8 @@ class LocalProblem:
         for note in self._warned:
             warn(note)
         self._found = search(table, self._options, n_jobs=n_jobs, progress=progress, scored=True)
-        ends, evidence = rank_pairs(self._found.findings)
-        self._ranked = RankedPairs(table.varying[ends], evidence)
+        ranked = self._found.findings.ranking()
+        self._ranked = replace(ranked, ends=table.varying[ranked.ends])
         pairs = self._found.pairs(self._options.alpha, self._options.control)
         self._advice = diagnose(
             self._found.amounts,
@@ -119,7 +117,7 @@ class LocalProblem:
     def solve(self, alpha: float, control: Control) -> LocalResult:
         """The result at this error rate."""
         found, table = self._found, self._found.table
-        pairs = found.pairs(alpha, control)
+        pairs, with_fdr = found.pairs(alpha, control), found.findings.is_edge(alpha, "fdr")
         untested = table.varying[found.findings.untested(pairs.is_edge)]
         notes = [*found.context.notes, *self._advice, *_sparse_notes(table)]
         notes += _untested_notes(untested, table.names)
@@ -139,7 +137,7 @@ class LocalProblem:
             ranked=self._ranked,
             untested=untested,
             undecided=found.undecided(alpha, control),
-            more_with_fdr=int(found.findings.is_edge(alpha, "fdr").sum() - pairs.is_edge.sum()),
+            more_with_fdr=max(int(with_fdr.sum() - pairs.is_edge.sum()), 0),
             lagged_links=found.lagged(alpha, control),
             hidden_loadings=found.loadings,
             cleared=found.cleared,
@@ -177,9 +175,11 @@ def learn_graph(
     Args:
         data: An array, a data frame or the path of a table. Rows are independent samples,
             unless `subject` or `time` says otherwise.
-        alpha: The error rate that `control` holds.
-        control: `"fwer"` bounds the chance of any false edge. `"fdr"` bounds their expected share,
-            and finds more edges.
+        alpha: The error rate that `control` aims at. The rates are measured, not proved, and the
+            page on limits says where they fail.
+        control: `"fwer"` aims at the chance of any false edge. `"fdr"` aims at their expected share,
+            and finds more edges. `"balanced"` has no error rate: it gives the best guess, the graph
+            with the highest expected F1, in which up to a third of the edges may be false.
         required: Pairs of names that must be edges.
         forbidden: Pairs of names that must not be edges.
         columns: Use only these columns.
@@ -200,7 +200,7 @@ def learn_graph(
             the columns that are parts, and a list of such lists names several wholes.
         n_jobs: How many workers joblib may use.
         progress: Show a progress bar always, never, or (`None`) on long runs.
-        seed: For the draws that `hidden` and `compositional` make. Nothing else is random.
+        seed: For the draws that `hidden` and `compositional` make. Nothing else depends on it.
 
     Returns:
         The graph, with the evidence for each edge.

@@ -12,7 +12,7 @@ import shutil
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from functools import cache, partial
 from itertools import chain
@@ -30,7 +30,7 @@ from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
-from .arrays import keep_freed_memory
+from .arrays import Ints, keep_freed_memory
 from .errors import DataError
 
 _Shared = TypeVar("_Shared")
@@ -112,7 +112,7 @@ def _write(
     out: NDArray[_Cell],
     task: Callable[[_Shared, _Item], NDArray[_Cell]],
     shared: _Shared,
-    job: tuple[int, _Item],
+    job: tuple[Ints, _Item],
 ) -> None:
     out[job[0]] = task(shared, job[1])
 
@@ -188,14 +188,15 @@ class Workers(Generic[_Shared]):
         self,
         out: NDArray[_Cell],
         task: Callable[[_Shared, _Item], NDArray[_Cell]],
-        items: Mapping[int, _Item],
+        jobs: Sequence[tuple[Ints, _Item]],
     ) -> None:
-        """Set `out[k] = task(shared, items[k])` for each `k` in `items`."""
+        """Set `out[places] = task(shared, item)` for each job's places and item."""
         if isinstance(out, np.memmap):
-            list(self.map(partial(_write, out, task), list(items.items())))
+            list(self.map(partial(_write, out, task), jobs))
         else:
-            for k, values in zip(items, self.map(task, list(items.values())), strict=True):
-                out[k] = values
+            filled = self.map(task, [item for _, item in jobs])
+            for (places, _), values in zip(jobs, filled, strict=True):
+                out[places] = values
 
 # %% ../nbs/parallel.ipynb #04b2c3b5
 def _do_nothing(imported: object) -> None:

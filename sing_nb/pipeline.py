@@ -7,6 +7,7 @@ __all__ = ['Context', 'account_for_context', 'Options', 'Discovery', 'search_tab
 
 # %% ../nbs/pipeline.ipynb #0e90f5e9
 from dataclasses import dataclass, replace
+from typing import get_args
 
 import numpy as np
 
@@ -108,7 +109,7 @@ class Options:
 
     def __post_init__(self) -> None:
         check_number("alpha", self.alpha, high=1, strict=True)
-        check_choice("control", self.control, ["fwer", "fdr"])
+        check_choice("control", self.control, get_args(Control))
         check_seed(self.seed)
         check_integer("lags", self.lags, minimum=1)
         check_hidden(self.hidden)
@@ -135,7 +136,7 @@ class Discovery:
     def pairs(self, alpha: float, control: Control) -> PairList:
         """The tested pairs at this error rate."""
         share = self._share(control)
-        pairs = PairList(**vars(self.findings.decide(alpha * share, control)))
+        pairs = self.findings.decide(alpha * share, control)
         p_value = np.minimum(pairs.p_value / share, 1)
         return replace(pairs, ends=self.table.varying[pairs.ends], p_value=p_value)
 
@@ -173,7 +174,7 @@ class Discovery:
 
 # %% ../nbs/pipeline.ipynb #dd4aec4a
 _BYTES_PER_CELL = 50  # its value, its code and six features, with room for a copy
-_BYTES_PER_PAIR = 14  # two promises, and the masks of the constraints
+_BYTES_PER_PAIR = 14  # its screening statistic, its correlation, and the masks of the constraints
 _BYTES_PER_ROW = 2000  # the terms of the largest fit
 
 

@@ -30,7 +30,7 @@ LAYERS = [
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 # Earlier parts that a part must not know all the same.
 UNKNOWN_TO = {
-    "local": ("results", "plots", "graphs", "data.build", "files"),
+    "local": ("plots", "data.build", "files"),
     "plots": ("maps",),
 }
 

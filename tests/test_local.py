@@ -73,7 +73,8 @@ def test_a_balanced_flag_has_one_feature_six_times(surplus):
     flag = rng.permutation(n) < n // 2 + surplus
     columns = (flag, rng.normal(size=n), rng.poisson(1, n))
     columns = Columns.of(Sample(np.array(columns, dtype=float), np.zeros(3, dtype=bool), 3))
-    features = residualize(columns, [0], columns.setting([0], [1, 2])).features[0][:, 0]
+    [(_, residuals)] = residualize(columns, [([0], columns.setting([0], [1, 2]))])
+    features = residuals.features[0][0, :, 0]
     assert features[0].any()  # an almost constant shape may be dropped, but never the location
     for feature in features[features.any(axis=1)]:
         assert abs(feature @ features[0]) / n > 0.9999

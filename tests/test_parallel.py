@@ -53,7 +53,7 @@ def test_fill_reaches_the_caller_and_leaves_no_file(config, free, mapped, monkey
     monkeypatch.setattr("shutil.disk_usage", lambda folder: SimpleNamespace(free=free))
     with joblib.parallel_config(**config), Workers(np.arange(4.0), n_jobs=2) as workers:
         out = workers.zeros((3, 4), np.float64)
-        workers.fill(out, np.multiply, {2: 10, 0: -1})
+        workers.fill(out, np.multiply, [(np.array([2]), 10), (np.array([0]), -1)])
         assert out.tolist() == [[0, -1, -2, -3], [0, 0, 0, 0], [0, 10, 20, 30]]
         assert isinstance(out, np.memmap) == (mapped and os.name == "posix")
     assert not list(tmp_path.iterdir())

@@ -98,7 +98,7 @@ def test_figures_that_mean_nothing_for_a_label_are_absent_everywhere(patchy, tmp
 
 
 def test_gaps_and_untested_pairs_are_reported(patchy):
-    assert patchy.edges.columns[-1] == "rows"
+    assert patchy.edges.columns[-2] == "rows"
     assert patchy.edges.set_index("source").loc["x", "rows"] == 300
     assert "25% of the cells missing" in patchy.summary()
     assert patchy.untested_pairs == [("early", "late")] and repr(patchy).count("'early'") == 1
@@ -117,7 +117,7 @@ def test_the_ranking_has_every_pair_with_the_edges_first(chain, method):
     with pytest.warns(sn.DataWarning, match="Constant"):
         result = method(chain.assign(flat=1.0))
     ranking = result.ranking()
-    assert list(ranking) == ["source", "target", "evidence", "is_edge"]
+    assert list(ranking)[:4] == ["source", "target", "evidence", "is_edge"]
     assert len(set(zip(ranking["source"], ranking["target"], strict=True))) == len(ranking) == 10
     assert ranking["evidence"].is_monotonic_decreasing
     assert ranking["is_edge"].tolist() == [True] * 2 + [False] * 8

@@ -59,7 +59,11 @@ def _add_methods(parser: ArgumentParser) -> None:
     names = partial(add, type=_items, action="extend")
     bare = partial(add, nargs="?", const=True, action="append")
     add("--alpha", type=float, metavar="X", help="the error rate (default 0.05)")
-    add("--control", choices=["fwer", "fdr"], help="of any false edge (default), or of their share")
+    add(
+        "--control",
+        choices=["fwer", "fdr", "balanced"],
+        help="fwer: the chance of any false edge (default); fdr: their share; balanced: the best guess",
+    )
     bare("--categorical", metavar="A,B", help="all text columns, or these columns, are labels")
     bare(
         "--compositional",

@@ -8,7 +8,7 @@ __all__ = ['Rows', 'N_VIEWS', 'INDEX_SHAPES', 'Column', 'Ordered', 'Label', 'Pac
 # %% ../../nbs/local/columns.ipynb #e51cf0f6
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeAlias
 
 import numpy as np
@@ -17,11 +17,12 @@ from numpy.typing import NDArray
 from ..arrays import Bools, Floats, Ints
 from ..stats.basis import Singles, place_ranks, place_residuals, place_scores, shapes
 
+# %% ../../nbs/local/columns.ipynb #d367ae73
 Rows: TypeAlias = Ints | slice
 N_VIEWS = 6  # three shapes of the residual, and three of the variable
 INDEX_SHAPES = 5  # bends of a fitted value; they catch the curved effect of a sum of neighbours
 
-# %% ../../nbs/local/columns.ipynb #d367ae73
+
 @dataclass(frozen=True, eq=False)
 class Column(ABC):
     """One column, as the tests see it."""
@@ -33,9 +34,19 @@ class Column(ABC):
     views: ClassVar[int]  # how many sets of features it has, each tested on its own
     is_ordered: ClassVar[bool]  # whether it has a direction, so that its terms can bend
 
-    def take(self, rows: Rows) -> Self:
-        """The column on rows where it is seen, ready for work."""
-        return replace(self, codes=self.codes[rows].astype(np.intp))
+    @property
+    def kind(self) -> tuple[bool, int, bool]:
+        """What columns must share in order to be stacked."""
+        return self.is_ordered, self.width, self.is_discrete
+
+    @staticmethod
+    def stack(columns: Sequence["Column"], rows: Rows) -> "Column":
+        """Columns of one kind on rows where all are seen, as one with codes `(batch, n)`.
+
+        The methods that write need such a stack. Their arrays are `(terms, batch, n)`.
+        """
+        first, codes = columns[0], np.array([k.codes[rows] for k in columns], dtype=np.intp)
+        return type(first)(codes, first.seen, first.width, first.is_discrete)
 
     def magnitudes(self) -> NDArray[np.integer[Any]]:
         """The codes, as far as no reversal or renaming changes them."""
@@ -47,11 +58,11 @@ class Column(ABC):
 
     @abstractmethod
     def write_terms(self, plain: Singles, bends: Singles) -> None:
-        """Write the plain terms, `(width, n)`, and as many bends as `bends` has rows."""
+        """Write the `width` plain terms, and as many bends as `bends` has rows."""
 
     @abstractmethod
     def write_features(self, plain: Singles, fitted: Singles | None, out: Singles) -> None:
-        """Write the raw features, `(views * width, n)`, from the plain terms and their fit."""
+        """Write the `views * width` raw features, from the plain terms and their fit."""
 
     @abstractmethod
     def write_index(self, fitted: Singles, out: Singles) -> None:
@@ -99,14 +110,14 @@ class Ordered(Column):
         shapes()[:3].take(residual, axis=1, out=out[:3], mode="clip")
         shapes()[1:4].take(self.codes, axis=1, out=out[3:], mode="clip")
         if self.is_discrete:  # or what varies in a nearly constant shape is lost in rounding
-            out -= out.mean(axis=1, keepdims=True)
+            out -= out.mean(axis=-1, keepdims=True)
 
     def write_index(self, fitted: Singles, out: Singles) -> None:
         shapes()[1 : 1 + INDEX_SHAPES].take(place_scores(fitted[0]), axis=1, out=out, mode="clip")
 
     def standardize(self, features: Singles) -> None:
-        spread = np.sqrt(np.vecdot(features, features) / features.shape[1])
-        features *= ((spread > _LEAST_SPREAD) / np.maximum(spread, _LEAST_SPREAD))[:, None]
+        spread = np.sqrt(np.vecdot(features, features) / features.shape[-1])
+        features *= ((spread > _LEAST_SPREAD) / np.maximum(spread, _LEAST_SPREAD))[..., None]
 
 # %% ../../nbs/local/columns.ipynb #c124b035
 _RARE_ROWS, _RARE_SHARE = 10, 0.25  # a rare level has fewer rows, and of the commonest this share
@@ -134,23 +145,24 @@ class Label(Column):
 
     def write_terms(self, plain: Singles, bends: Singles) -> None:
         # The commonest level is what the others differ from, and the last indicator pools the rare.
-        plain[:] = np.minimum(self.codes, self.width) == np.arange(1, self.width + 1)[:, None]
+        plain[:] = np.minimum(self.codes, self.width) == np.arange(1, self.width + 1)[:, None, None]
 
     def write_features(self, plain: Singles, fitted: Singles | None, out: Singles) -> None:
-        np.subtract(plain, plain.mean(axis=1, keepdims=True), out=out)
+        np.subtract(plain, plain.mean(axis=-1, keepdims=True), out=out)
 
     def write_index(self, fitted: Singles, out: Singles) -> None:
         # Squaring the fitted chances again and again leads towards the likeliest level.
-        chances = np.maximum(np.vstack([1 - fitted.sum(axis=0), fitted]), 0)
+        chances = np.maximum(np.vstack([1 - fitted.sum(axis=0, keepdims=True), fitted]), 0)
         for start in range(0, len(out), self.width):
             chances = chances * chances
             chances /= chances.sum(axis=0)
             out[start : start + self.width] = chances[1 : 1 + min(self.width, len(out) - start)]
 
     def standardize(self, features: Singles) -> None:
-        sizes, directions = np.linalg.eigh((features @ features.T).astype(float))
+        features = features.swapaxes(0, 1)
+        sizes, directions = np.linalg.eigh((features @ features.mT).astype(float))
         scales = (sizes > _LEAST_ROWS_LEFT) / np.sqrt(np.maximum(sizes, _LEAST_ROWS_LEFT))
-        whitener = (directions * scales).T[::-1] * np.sqrt(features.shape[1])
+        whitener = (directions * scales[:, None]).mT[:, ::-1] * np.sqrt(features.shape[-1])
         features[:] = whitener.astype(np.float32) @ features
 
 # %% ../../nbs/local/columns.ipynb #c2c45fe2

@@ -90,13 +90,19 @@ def neighbour_scores(columns: Columns, job: tuple[int, tuple[int, ...]]) -> Floa
     return np.array([scores.get(k, np.nan) for k in neighbours])
 
 
-def edge_scores(workers: Workers[Columns], edges: Iterable[Pair]) -> dict[Pair, float]:
-    """The score of each edge: the mean of what the components of its two ends say."""
+def edge_scores(
+    workers: Workers[Columns], edges: Iterable[Pair], only: Iterable[Pair] | None = None
+) -> dict[Pair, float]:
+    """The score of each edge: the mean of what the components of its two ends say.
+
+    With `only`, just the ends of those edges are fitted.
+    """
     around: dict[int, list[int]] = {}
     for i, j in sorted(edges):
         around.setdefault(i, []).append(j)
         around.setdefault(j, []).append(i)
-    jobs = [(k, tuple(neighbours)) for k, neighbours in around.items()]
+    ends = around.keys() if only is None else {k for pair in only for k in pair}
+    jobs = [(k, tuple(around[k])) for k in sorted(ends)]
     found: dict[Pair, list[float]] = {}
     for (k, neighbours), values in zip(jobs, workers.map(neighbour_scores, jobs), strict=True):
         for other, value in zip(neighbours, values.tolist(), strict=True):

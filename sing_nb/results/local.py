@@ -15,18 +15,22 @@ from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats
 from .base import Result
-from .records import Outline, PairList, RankedPairs, symmetric
+from .records import Outline, PairList, RankedPairs, or_absent, pair_keys, symmetric
 from .tables import EdgeList, Figures
 from .text import counted
 
 _Cell = TypeVar("_Cell", np.float64, np.bool_)
+# The printed result speaks of the probable pairs that are no edges once there are this many, and
+# this share of the edges.
+_MANY_MORE, _MANY_MORE_SHARE = 3, 0.2
 
 # %% ../../nbs/results/local.ipynb #5ca2b21c
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LocalResult(Result):
-    """The result of `learn_graph`. Apart from `p_values`, its matrices are zero off the edges.
+    """The result of `learn_graph`.
 
-    On an edge with a label, `score` and `partial_correlation` mean nothing, and are NaN.
+    Apart from `p_values` and `probability`, its matrices are zero off the edges. On an edge with a
+    label, `score` and `partial_correlation` mean nothing, and are NaN.
 
     Attributes:
         more_with_fdr: How many more edges `control="fdr"` would give at the same `alpha`.
@@ -54,10 +58,25 @@ class LocalResult(Result):
     def p_values(self) -> Floats:
         """Adjusted for testing all pairs, so a pair is an edge if its value is at most `alpha`.
 
-        It is 1 for pairs that were too unpromising to test, for forbidden ones, and for
+        Under `control="balanced"` they are those of `"fdr"`, and decide nothing.
+        It is 1 for pairs that were too unlikely to test, for forbidden ones, and for
         `untested_pairs`.
         """
         return symmetric(self.pairs.ends, self.pairs.p_value, len(self.names), fill=1.0)
+
+    @cached_property
+    def probability(self) -> Floats:
+        """That each pair is an edge, as the tests and the table's own graph suggest.
+
+        It is 0 for a pair that `ranking` leaves out, and NaN for `untested_pairs` and in a result
+        that was saved before there were probabilities.
+        """
+        ranked, d = self._rank_pairs(), len(self.names)
+        if ranked.probability is None:
+            return np.full((d, d), np.nan)
+        matrix = symmetric(ranked.ends, ranked.probability, d)
+        matrix[tuple(self.untested)] = matrix[tuple(self.untested[::-1])] = np.nan
+        return matrix
 
     @cached_property
     def strength(self) -> Floats:
@@ -78,6 +97,7 @@ class LocalResult(Result):
         pairs, is_edge = self.pairs, self.pairs.is_edge
         labels = ("score", "p_value", "strength", "partial_correlation", "gaussian_missed", "rows")
         figures: Figures = {label: getattr(pairs, label)[is_edge] for label in labels}
+        figures["probability"] = or_absent(pairs.probability, len(is_edge))[is_edge]
         return EdgeList(pairs.ends[:, is_edge], pairs.strength[is_edge], figures)
 
     def _outline(self) -> Outline:
@@ -93,10 +113,29 @@ class LocalResult(Result):
 
     def _asides(self) -> list[str]:
         more = f"control='fdr' would give {counted(self.more_with_fdr, 'more edge')}"
-        return super()._asides() + [more] * (self.more_with_fdr > 0)
+        return [*super()._asides(), more] if self.more_with_fdr else super()._asides()
+
+    def _remarks(self) -> list[str]:
+        ranked, d = self._rank_pairs(), len(self.names)
+        if ranked.probability is None or self.options.get("control") == "balanced":
+            return super()._remarks()
+        decided = np.hstack([self._edge_list.ends, self.untested])
+        others = ranked.probability[~np.isin(pair_keys(ranked.ends, d), pair_keys(decided, d))]
+        if np.count_nonzero(others > 1 / 2) < max(_MANY_MORE, _MANY_MORE_SHARE * self.n_edges):
+            return super()._remarks()
+        return [
+            *super()._remarks(),
+            f"About {float(f'{others.sum():.2g}'):,.0f} more edges are likely, but each is too weak to "
+            "claim at this error rate. control='balanced' (--control balanced) gives the best guess "
+            "at the whole graph, and .ranking() the probability of each pair.",
+        ]
 
     def _remedies(self) -> tuple[str, str]:
-        looser = "control='fdr'" if self.options.get("control") == "fwer" else "a larger alpha"
+        looser = (
+            "control='fdr' or control='balanced'"
+            if self.options.get("control") == "fwer"
+            else "a larger alpha"
+        )
         return (
             f"Try {looser}, more rows or fewer columns, or see the best pairs in .ranking().",
             "Or rank the edges by strength.",

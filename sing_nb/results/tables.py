@@ -110,7 +110,8 @@ class GraphRecord(ABC):
         `source` and `target` name its ends, in no causal order, and `score` is the Hessian score.
         `learn_graph` adds `p_value` (adjusted for all pairs), `strength` (in nats),
         `partial_correlation`, `gaussian_missed` (whether a test of that correlation would miss the
-        edge) and `rows` (how many the test used). `sing` adds `stderr` and `threshold`.
+        edge), `rows` (how many the test used) and `probability` (that it is an edge). `sing` adds
+        `stderr` and `threshold`.
         """
         return pair_table(self.names, self._edge_list.ends, self._edge_list.figures)
 
@@ -162,11 +163,11 @@ class GraphRecord(ABC):
                 beyond that the best 125,000.
 
         Returns:
-            A frame with `source`, `target`, `evidence` and `is_edge`. For `learn_graph`, a pair that
-            passed the search's level has `-log10` of its p-value before the adjustment for many
-            tests, so 6 stands for 0.000001. A weaker pair has a blend of hints, which stays below
-            that level and serves only to order such pairs: it is no p-value. For `sing` the evidence
-            is the score over its threshold. It is NaN for an untested pair.
+            A frame with `source`, `target`, `evidence` and `is_edge`. `learn_graph` adds the
+            `probability` that the pair is an edge. Its evidence is `-log10(1 - probability)`, which
+            still tells pairs apart when they are all but certain: 6 stands for one chance in a
+            million of being no edge. For `sing` the evidence is the score over its threshold. Both
+            are NaN for an untested pair.
 
         Examples:
             >>> result = sn.learn_graph(sn.datasets.butterfly(500, pairs=2)[0])
@@ -178,12 +179,18 @@ class GraphRecord(ABC):
         d, ranked = len(self.names), self._rank_pairs()
         keys, evidence = pair_keys(ranked.ends, d), ranked.evidence
         if d <= RANK_ALL_UP_TO:
-            rest = np.setdiff1d(pair_keys(np.array(np.triu_indices(d, 1)), d), keys)
-            keys, evidence = np.append(keys, rest), np.append(evidence, np.zeros(len(rest)))
-        evidence = np.where(np.isin(keys, pair_keys(self.untested, d)), np.nan, evidence)
+            unranked = np.setdiff1d(pair_keys(np.array(np.triu_indices(d, 1)), d), keys)
+            keys, evidence = np.append(keys, unranked), np.append(evidence, np.zeros(len(unranked)))
+        is_untested = np.isin(keys, pair_keys(self.untested, d))
+        evidence = np.where(is_untested, np.nan, evidence)
         order = np.argsort(-evidence, kind="stable")[:limit]
         is_edge = np.isin(keys[order], pair_keys(self._edge_list.ends, d))
         figures: Figures = {"evidence": evidence[order], "is_edge": is_edge}
+        if self.method == "local":
+            known = or_absent(ranked.probability, len(ranked.evidence))
+            rest = np.nan if ranked.probability is None else 0
+            probability = np.pad(known, (0, len(keys) - len(known)), constant_values=rest)
+            figures["probability"] = np.where(is_untested, np.nan, probability)[order]
         return pair_table(self.names, np.array(np.divmod(keys[order], d)), figures)
 
     @cached_property

@@ -96,13 +96,15 @@ def _places_of_half_ranks(n: int) -> Ints:
 
 
 def place_residuals(values: Singles) -> Ints:
-    """Nearly `place_ranks`, by counting in narrow bins. Sorting would take a third of a test."""
-    n = len(values)
-    half = min(max(n // 2, _RESIDUAL_BINS[0]), _RESIDUAL_BINS[1])
-    bins = np.rint(values * (half / max(np.abs(values).max(), _SMALLEST))).astype(np.intp)
-    bins += half
-    counts = np.bincount(bins)
-    return np.asarray(_places_of_half_ranks(n)[2 * counts.cumsum() - counts][bins])
+    """Nearly `place_ranks` along the last axis, by counting in narrow bins, which beats sorting."""
+    n = values.shape[-1]
+    half, rows = min(max(n // 2, _RESIDUAL_BINS[0]), _RESIDUAL_BINS[1]), values.reshape(-1, n)
+    largest = np.maximum(np.abs(rows).max(axis=1, keepdims=True), _SMALLEST)
+    bins, each = np.rint(rows * (half / largest)).astype(np.intp), np.arange(len(rows))[:, None]
+    bins += half + (2 * half + 1) * each  # Each row counts in bins of its own.
+    counts = np.bincount(bins.ravel())
+    half_ranks = (2 * counts.cumsum() - counts).take(bins) - 2 * n * each
+    return np.asarray(_places_of_half_ranks(n).take(half_ranks).reshape(values.shape))
 
 
 @cache
