@@ -31,6 +31,8 @@ website:
           - nbs/guide/command_line.ipynb
           - nbs/guide/explorers.ipynb
           - nbs/guide/coming_from.ipynb
+          - nbs/guide/faq.ipynb
+          - nbs/guide/glossary.ipynb
       - section: The course
         contents:
           - nbs/course/overview.ipynb

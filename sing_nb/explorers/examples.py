@@ -27,6 +27,7 @@ from ..plots.axes import BLUE
 from ..plots.charts import draw_matrix
 from ..plots.graph import EdgeGroup, draw_graph, graph_layout, truth_groups
 from ..results.result import SingResult
+from ..results.text import counted
 
 _Draw = Callable[[int, int], tuple[pd.DataFrame, nx.Graph | None]]
 
@@ -89,7 +90,7 @@ class ExampleExplorer(Explorer):
         step, names = result.history[number - 1], result.names
         caption = (
             f"Pass {number} of {len(result.history)}: a map with {step.n_coefficients:,} coefficients "
-            f"gives {step.adjacency.sum() // 2} edges."
+            f"gives {counted(step.adjacency.sum() // 2, 'edge')}."
         )
         sample, graph, scores = figure.subplots(1, 3, width_ratios=[0.85, 1.15, 1])
         places = graph_layout(np.zeros_like(step.adjacency))
