@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import expit, ndtr, ndtri
 
 from ..arrays import Bools, Floats, Ints
 from .panels import Panel, Source
@@ -21,7 +21,7 @@ from ..data.constraints import Constraints
 from ..errors import DataError
 from ..local.conditioning import Sample
 from ..local.findings import MIN_ROWS, find_parents
-from ..local.multiplicity import Control, adjust
+from ..local.multiplicity import Control, adjust, highest_expected_f1
 from ..results.records import LaggedLinks
 from ..stats.group_means import centred, earlier_rows
 
@@ -51,13 +51,17 @@ class LagTests:
     """The tested links across steps."""
 
     links: LaggedLinks  # with p-values that are not adjusted
+    weights: Floats  # each link's share of the error rate
     n_possible: int
 
     def decide(self, alpha: float, control: Control, share: float = 1.0) -> LaggedLinks:
-        """The links at this error rate, of which they may spend a `share`."""
-        adjusted = np.minimum(adjust(self.links.p_value, self.n_possible, control) / share, 1)
-        links, found = vars(replace(self.links, p_value=adjusted)), adjusted <= alpha
-        return LaggedLinks(**{name: x[found] for name, x in links.items() if x is not None})
+        """The links under this control. They may spend a `share` of its error rate."""
+        adjusted = adjust(self.links.p_value, self.n_possible, control, self.weights) / share
+        found = adjusted <= alpha
+        if control == "balanced" and (probability := self.links.probability) is not None:
+            found = highest_expected_f1(probability, float(probability.sum()))
+        links = vars(replace(self.links, p_value=np.minimum(adjusted, 1)))
+        return LaggedLinks(**{name: figures[found] for name, figures in links.items()})
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +73,8 @@ class _Candidates:
     is_own: Bools  # whether the side is the target's own last value
     is_parent: Bools
     p_value: Floats
+    probability: Floats
+    weight: Floats
     strength: Floats
     partial_correlation: Floats
 
@@ -77,17 +83,48 @@ class _Candidates:
         return sorted(self.side[self.is_parent & (self.target == k)].tolist())
 
 
-def _search(sample: Sample, first: int, n_jobs: int | None, progress: bool | None) -> _Candidates:
-    """Search among the side columns. From `first` on, they are the variables' last values."""
+def _search(
+    sample: Sample, lagged: range, n_jobs: int | None, progress: bool | None
+) -> _Candidates:
+    """Search among the `lagged` sides, of which the first are the variables' last values."""
     d = sample.n_variables
-    own = np.eye(d, len(sample.values) - d, first, dtype=bool)
+    # Side columns that no test needs would only slow the search down.
+    sides = np.array([*lagged, *sorted({m - d for always in sample.always for m in always})])
+    columns = [*range(d), *(d + sides).tolist()]
+    always = [[columns.index(m) for m in always] for always in sample.always]
+    sample = replace(
+        sample, values=sample.values[columns], is_label=sample.is_label[columns], always=always
+    )
+    own = np.eye(d, len(sides), dtype=bool)
     constraints = Constraints(own, np.ones_like(own))
     findings = find_parents(sample, constraints, n_jobs=n_jobs, progress=progress)
-    target, side, pairs = findings.ends[0], findings.ends[1] - d, findings.decide(1.0, "fwer")
-    is_own, p_value = own[target, side], np.exp(findings.log_p)
-    is_parent = np.where(is_own, p_value < SUGGESTIVE, findings.is_plausible)
-    figures = p_value, pairs.strength, pairs.partial_correlation
-    return _Candidates(target, side, is_own, is_parent, *figures)
+    target, place, pairs = (
+        findings.ends[0],
+        findings.ends[1] - d,
+        findings.decide(SUGGESTIVE, "fdr"),
+    )
+    is_own, p_value = own[target, place], np.exp(findings.log_p)
+    return _Candidates(
+        target,
+        sides[place],
+        is_own,
+        np.where(is_own, p_value < SUGGESTIVE, findings.is_plausible | pairs.is_edge),
+        p_value,
+        # The search was told to keep each variable's own past, and so did not weigh it.
+        np.where(is_own, _probability(p_value, sample.values.shape[1]), findings.probability),
+        np.where(is_own, 1.0, findings.weights),
+        pairs.strength,
+        pairs.partial_correlation,
+    )
+
+
+def _z(p_value: Floats) -> Floats:
+    return np.asarray(-ndtri(p_value / 2 + np.finfo(float).tiny))
+
+
+def _probability(p_value: Floats, rows: int) -> Floats:
+    """The probability of a link from even odds, with the Bayes factor that the BIC implies."""
+    return np.asarray(expit((_z(p_value) ** 2 - np.log(rows)) / 2))
 
 
 def _information(correlation: Floats) -> Floats:
@@ -98,7 +135,7 @@ def _beyond_bias(found: _Candidates, cleared: Cleared, panel: Panel) -> Floats:
     """The p-values if a correlation as large as a short series' bias proves nothing."""
     kept, fitted = np.max(cleared.persistence(cleared.scores), initial=0), len(panel.own_terms)
     bias = fitted * np.sqrt((1 + kept) / (1 - kept)) / max(cleared.rows_a_block - 1 - fitted, 1)
-    z, root = -ndtri(found.p_value / 2 + np.finfo(float).tiny), np.sqrt(len(panel.series))
+    z, root = _z(found.p_value), np.sqrt(len(panel.series))
     # The bias lowers a variable's slope on its own past, so a positive one needs no allowance.
     rise = np.nan_to_num(found.partial_correlation) * found.is_own * root
     return np.asarray(2 * ndtr(-np.maximum(z - bias * root, np.clip(rise, 0, z))))
@@ -133,9 +170,11 @@ def _retested(
                 0
             ]
     curved = np.maximum(found.strength - _information(found.partial_correlation), 0)
+    probability = _probability(p_value, len(panel.series))
     return replace(
         found,
         p_value=p_value,
+        probability=np.where(found.is_own, probability, np.minimum(probability, found.probability)),
         strength=curved + _information(correlation),
         partial_correlation=correlation,
     )
@@ -175,6 +214,32 @@ def _slowness(cleared: Cleared, source: Ints, target: Ints) -> Floats:
     return np.asarray(1 + (source != target) * _SLOW_EXCESS / effective_rows)
 
 
+def _panel_sources(
+    cleared: Cleared, unlevelled: Floats, clock: Clock, lagged: range, lags: int
+) -> tuple[Panel, dict[int, Source]]:
+    """The panel, and the terms and instruments of each side that is a variable's earlier value."""
+    slopes = [fit.term for fit in cleared.fits if fit.term is not None]
+    panel = Panel.of(clock.series, clock.step, any(np.array_equal(x, clock.step) for x in slopes))
+    sources = {}
+    for k, is_label in enumerate(cleared.table.is_label):
+        instruments = panel.instruments(Side(unlevelled[k], is_label))
+        for lag, side in enumerate(lagged[k :: len(lagged) // lags], 1):
+            sources[side] = Source(cleared.sides[side].shapes(), clock.earlier(instruments, lag))
+    return panel, sources
+
+
+def _reported(found: _Candidates, cleared: Cleared, lagged: range, lags: int) -> LagTests:
+    """The candidates whose source is a variable."""
+    d = len(cleared.residuals)
+    back, source = np.divmod(found.side - lagged.start, len(lagged) // lags)
+    shown = (back >= 0) & (source < d)
+    source, target = source[shown], found.target[shown]
+    p_value = found.p_value[shown] ** (1 / _slowness(cleared, source, target))
+    figures = (x[shown] for x in (found.strength, found.partial_correlation, found.probability))
+    links = LaggedLinks(source, target, back[shown] + 1, p_value, *figures)
+    return LagTests(links, found.weight[shown], d * d * lags)
+
+
 def without_past(
     cleared: Cleared,
     unlevelled: Floats,
@@ -204,28 +269,12 @@ def without_past(
     sample = cleared.sample(needed_clusters(subject, start.whitened(start.scores), last))
     always = [[*sides, *(d + s for s in recalled[k])] for k, sides in enumerate(sample.always)]
     sample = replace(sample, always=always)
-    found = _search(sample, lagged.start, n_jobs, progress)
+    found = _search(sample, lagged, n_jobs, progress)
 
     if is_panel := subject is not None and subject.min() < subject.max():
-        trends = any(
-            np.array_equal(fit.term, clock.step) for fit in cleared.fits if fit.term is not None
-        )
-        panel, sources = Panel.of(clock.series, clock.step, trends), {}
-        for k in range(d):
-            instruments = panel.instruments(Side(unlevelled[k], is_label[k]))
-            for lag, side in enumerate(lagged[k :: len(present)], 1):
-                terms = cleared.sides[side].shapes()
-                sources[side] = Source(terms, clock.earlier(instruments, lag))
+        panel, sources = _panel_sources(cleared, unlevelled, clock, lagged, lags)
         found = _retested(found, cleared, sample, panel, sources)
     cleared = cleared.without({k: [*recalled[k], *found.parents(k)] for k in range(d)})
     if is_panel:
         cleared = _unbiased(cleared, found, panel, sources)
-
-    back, source = np.divmod(found.side - lagged.start, len(present))
-    shown = (back >= 0) & (source < d)
-    source, target = source[shown], found.target[shown]
-    p_value = found.p_value[shown] ** (1 / _slowness(start, source, target))
-    figures = found.strength[shown], found.partial_correlation[shown]
-    return cleared, LagTests(
-        LaggedLinks(source, target, back[shown] + 1, p_value, *figures), d * d * lags
-    )
+    return cleared, _reported(found, start, lagged, lags)

@@ -74,24 +74,28 @@ def _second_error(cleared: Cleared) -> Floats:
     return error
 
 
-def _share_a_neighbour(findings: Findings, d: int) -> Bools:
-    linked = np.zeros((d, d), dtype=bool)
-    linked[tuple(findings.ends[:, findings.is_plausible])] = True
-    linked |= linked.T
-    return np.asarray((linked[findings.ends[0]] & linked[findings.ends[1]]).any(axis=1))
+def _exposed(findings: Findings, d: int) -> Bools:
+    """The pairs that the error can have joined: neighbours of one variable, and weaker than its links."""
+    ends, size = findings.ends, np.linalg.norm(findings.correlations, axis=(1, 2))
+    links = np.zeros((d, d))
+    links[tuple(ends)] = size * findings.is_plausible
+    links += links.T
+    exposed = findings.is_plausible | (findings.log_p < np.log(CLEAR))
+    for at in np.flatnonzero(exposed):
+        exposed[at] = np.minimum(*links[ends[:, at]]).max() > size[at]
+    return np.asarray(exposed)
 
 
 def _level_misfit(cleared: Cleared, sample: Sample, findings: Findings) -> Floats:
     d, found = sample.n_variables, findings.correlations
-    # The error can only join two neighbours of the variable that it blurs.
-    exposed = _share_a_neighbour(findings, d) & findings.is_plausible
+    exposed = _exposed(findings, d)
     if not exposed.any() or cleared.is_kept.all():
         return np.zeros(found.shape)
     error, retests = _second_error(cleared), []
     for scores in (cleared.scores + error, cleared.scores - error):
         values = np.where(cleared.is_kept[:, None], cleared.table.values, scores)
         retests.append(
-            findings.retest(replace(sample, values=np.vstack([values, sample.values[d:]])))
+            findings.retest(replace(sample, values=np.vstack([values, sample.values[d:]])), exposed)
         )
     added = np.sign(found) * (np.mean(retests, axis=0) - found)
     return np.asarray(_EXTRAPOLATION * np.maximum(added, 0) * exposed[:, None, None])
