@@ -82,6 +82,18 @@ def _slow_within(seed: int, base, n: int) -> Study:
     return Study(study.data.drop(columns="day"), {"subject": "person"}, study.graph)
 
 
+def _second_lag(seed: int, base, n: int) -> Study:
+    """Four slow sources each move one other column two steps later."""
+    study = families.series(seed, base, n + 2, 8, (0.9, 0.9), n_links=0)
+    data, names = study.data, list(study.graph)
+    for source, target in zip(names[:4], names[4:], strict=True):
+        noise = data[target] - 0.9 * data[target].shift()
+        data[target] = noise + 0.2 * data[source].shift(2)
+    links = {(source, target, 2) for source, target in zip(names[:4], names[4:], strict=True)}
+    links |= {(name, name, 1) for name in names[:4]}
+    return Study(data.iloc[2:], {"time": "step", "lags": 2}, study.graph, links)
+
+
 def _wild_market(seed: int, base, n: int) -> Study:
     """Independent returns whose common volatility changes slowly."""
     data, graph, rng = base(n, 8, seed)
@@ -109,6 +121,7 @@ _EVERY = (
         "two labels that interact": _two_labels,
         "raters of six rows": _few_ratings,
         "slow series": _slow_series,
+        "links at the second lag": _second_lag,
         "slow rows within people": _slow_within,
         "a wild market": _wild_market,
     }
@@ -188,6 +201,10 @@ DEVICES = {
     "marking down slow series": (
         {"context.lags._slowness": lambda *_: 1.0},
         ("slow series", _NONE, 200, 40),
+    ),
+    "other lags of the source": (
+        {"context.lags._against_other_lags": _unchanged},
+        ("links at the second lag", _NONE, 150, 20),
     ),
     "instruments for lagged links": (
         {"context.lags._retested": _unchanged},

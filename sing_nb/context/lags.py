@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import expit, ndtr, ndtri
 
 from ..arrays import Bools, Floats, Ints
-from .panels import Panel, Source
+from .panels import Panel, Source, residual_shapes, shapes_p
 from .series import Clock, long_memory
 from .state import SUGGESTIVE, TINY, Cleared, Side
 from .uncertainty import needed_clusters
@@ -214,6 +214,26 @@ def _slowness(cleared: Cleared, source: Ints, target: Ints) -> Floats:
     return np.asarray(1 + (source != target) * _SLOW_EXCESS / effective_rows)
 
 
+def _against_other_lags(
+    found: _Candidates, cleared: Cleared, series: Ints, lagged: range, lags: int
+) -> _Candidates:
+    """The candidates, of which those are no links that another lag of their source explains."""
+    p_value, width = found.p_value.copy(), len(lagged) // lags
+    for at in np.flatnonzero(found.is_parent & ~found.is_own & np.isin(found.side, lagged)):
+        k, side = int(found.target[at]), int(found.side[at])
+        rivals = {*lagged[(side - lagged.start) % width :: width]} - {*found.parents(k)}
+        target = Side(cleared.values[k], cleared.table.is_label[k])
+        others = sorted(rivals.union(found.parents(k)) - {side})
+        sides = [target, *(cleared.sides[m] for m in (side, *others))]
+        rows = ~np.isnan([each.values for each in sides]).any(axis=0)
+        if rivals and np.count_nonzero(rows) >= MIN_ROWS * len(sides):
+            sides = [replace(each, values=each.values[rows]) for each in sides]
+            a, b = (residual_shapes(end, sides[2:], series[rows]) for end in sides[:2])
+            if (p := shapes_p(a, b, np.arange(a.shape[1]))) > SUGGESTIVE:
+                p_value[at] = max(p, p_value[at])
+    return replace(found, p_value=p_value)
+
+
 def _panel_sources(
     cleared: Cleared, unlevelled: Floats, clock: Clock, lagged: range, lags: int
 ) -> tuple[Panel, dict[int, Source]]:
@@ -274,6 +294,8 @@ def without_past(
     if is_panel := subject is not None and subject.min() < subject.max():
         panel, sources = _panel_sources(cleared, unlevelled, clock, lagged, lags)
         found = _retested(found, cleared, sample, panel, sources)
+    if lags > 1:
+        found = _against_other_lags(found, cleared, clock.series, lagged, lags)
     cleared = cleared.without({k: [*recalled[k], *found.parents(k)] for k in range(d)})
     if is_panel:
         cleared = _unbiased(cleared, found, panel, sources)
