@@ -130,6 +130,7 @@ class Findings:
         graph, tests, candidates = search.graph, search.tests, search.candidates()
         self._evidence, self._exact = [test.evidence for test in tests.values()], self
         self._scores: dict[Pair, float] | None = None
+        self._wide = dict(search.wide)  # What one level adds must not show at another.
         self._tested = candidates.measured[: len(tests)]
         self.pairs = candidates.ends[:, self._tested]
         self.ends = np.sort(order[self.pairs], axis=0)
@@ -231,12 +232,12 @@ class Findings:
     def decide(self, alpha: float, control: Control) -> PairList:
         """The tested pairs with their figures, and which are edges under this control."""
         search, is_edge = self.search, self.is_edge(alpha, control)
-        described, scores = self._chosen(is_edge | self.is_plausible), self._scores or {}
+        edges, scores = self._chosen(is_edge), self._scores or {}
         with Workers(self.columns, n_jobs=1) as workers:  # A generous level may have admitted more.
-            search.test_widely(described, workers)
-            if self._scores is not None and (more := {*described} - scores.keys()):
+            search.test_widely(edges, workers)
+            if self._scores is not None and (more := {*edges} - scores.keys()):
                 scores = edge_scores(workers, [*more, *scores], only=more) | scores
-        wide = {pair: search.wide[pair] for pair in described}
+        wide = self._wide | {pair: search.wide[pair] for pair in edges}
         sizes = [wide.get(pair, test.evidence) for pair, test in search.tests.items()]
         return PairList(
             ends=self.ends,

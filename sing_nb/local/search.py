@@ -86,7 +86,9 @@ def _stacked(z: Iterable[Floats]) -> Floats:
 
 
 _MOST_ROUNDS = 3  # Each round revises the graph and tests it. A fourth has changed nothing.
-_WORTH_A_TEST, _WORTH_GIVING = 0.2, 0.4  # These are probabilities of an edge.
+# From these probabilities on, a pair is tested in the end, is in the working graph, and is tested
+# in every round.
+_LIKELY, _WORKING, _SURE = 0.2, 0.4, 0.9
 _AGREEMENT = 1.5  # Within this distance in z, the linear model is taken to stand for a test.
 
 
@@ -106,7 +108,6 @@ class Search:
         self.model, self.prior = LinearModel(self.columns), Prior(np.log(2 / len(sources)))
         self.tests: dict[Pair, PairTest] = {}
         self.wide: dict[Pair, Evidence] = {}
-        self._likely: set[Pair] = set()
         self._sizes: dict[Pair, float] = {}  # the largest z-statistic of each tested pair
         self._sampled = self._sample_of_pairs()
 
@@ -114,12 +115,14 @@ class Search:
         """Search, and yield the working graph's edges after every change."""
         yield from self.graph.grow(self.prior.kinds)
         self.graph.use_all_rows()
-        for _ in range(_MOST_ROUNDS):
+        for number in range(1, _MOST_ROUNDS + 1):
             yield from self.graph.grow(self.prior.kinds, self.tests)
-            self._revise()
+            probability = self._revise(burn_in=number == 1)
             yield set(self.graph.edges)
-            if not self._test():
+            sure = [pair for pair in probability if probability[pair] > _SURE]
+            if number == _MOST_ROUNDS or not self._test(sure):
                 break
+        self._test(probability)
         self._confirm()
 
     def _keys(self, ends: Ints | Iterable[Pair]) -> Ints:
@@ -192,18 +195,24 @@ class Search:
             directed=graph.directed,
         )
 
-    def _revise(self) -> None:
-        """Draw graphs from the evidence so far, and let the probable pairs be the working graph."""
+    def _revise(self, burn_in: bool) -> dict[Pair, float]:
+        """Draw graphs from the evidence so far, and let the probable pairs be the working graph.
+
+        Returns the probabilities of the pairs that are worth a test.
+        """
         pairs = self.candidates()
-        posterior = sample_graphs(pairs, self.model, self.prior, blocks=1)
+        posterior = sample_graphs(pairs, self.model, self.prior, blocks=1, burn_in=burn_in)
+        self.prior, probability = (
+            posterior.prior,
+            np.maximum(posterior.probability, pairs.is_required),
+        )
 
-        def above(probability: float) -> dict[Pair, float]:
-            chosen = (posterior.probability > probability) | pairs.is_required
-            ends = map(as_pair, *pairs.ends[:, chosen].tolist())
-            return dict(zip(ends, (-posterior.log_absent[chosen]).tolist(), strict=True))
+        def above(least: float, figures: Floats) -> dict[Pair, float]:
+            ends = map(as_pair, *pairs.ends[:, probability > least].tolist())
+            return dict(zip(ends, figures[probability > least].tolist(), strict=True))
 
-        self.prior, self._likely = posterior.prior, set(above(_WORTH_A_TEST))
-        self.graph.set_edges(above(_WORTH_GIVING))
+        self.graph.set_edges(above(_WORKING, -posterior.log_absent))
+        return above(_LIKELY, probability)
 
     def _size(self, i: int, j: int) -> float:
         """The largest z-statistic that is known of a pair."""
@@ -232,14 +241,15 @@ class Search:
     def _passing(self, pairs: Iterable[Pair], z: Floats) -> Iterator[Pair]:
         return compress(pairs, combined_log_p(z, self.prior.kinds) < self.graph.log_level)
 
-    def _test(self) -> bool:
-        """Test the edges and the likely pairs, where needed. Returns whether any test was."""
+    def _test(self, wanted: Iterable[Pair]) -> bool:
+        """Test these pairs and those that pass the screen, where due. Returns whether any was."""
         graph, followed = self.graph, self.graph.followed()
         passing = self._passing(followed, graph.screen.z(followed))
-        pairs = sorted({*graph.edges, *self._likely, *passing, *self._switched()})
+        wanted = {*wanted, *passing, *self._switched()}
+        pairs = sorted({*wanted, *graph.edges})
         linear, due = self._linear(np.array(pairs, dtype=np.intp).reshape(-1, 2).T).tolist(), {}
         for pair, z in zip(pairs, linear, strict=True):
-            if self._is_outdated(pair, z):
+            if pair in wanted and self._is_outdated(pair, z):
                 question = question_about(graph, self.columns, self.model, pair)
                 if pair not in self.tests or question != self.tests[pair].question:
                     due[question] = z
@@ -264,7 +274,7 @@ class Search:
     def _confirm(self) -> None:
         """Overrule the tests that the neighbours of the other end contradict."""
         z = _stacked(test.evidence.z for test in self.tests.values())
-        self.test_widely([*self.graph.edges, *self._passing(self.tests, z)], self._workers)
+        self.test_widely(list(self._passing(self.tests, z)), self._workers)
         for pair, wide in self.wide.items():
             if contradicts(wide, (test := self.tests[pair]).evidence):
                 self.tests[pair] = PairTest(self._wide_question(pair), wide, test.linear)
