@@ -84,7 +84,7 @@ class Coding:
         if self.levels:
             found, known = find_levels(column), {_spelling(x): k for k, x in enumerate(self.levels)}
             numbers = [known.get(_spelling(level), -1) for level in found.names]
-            return np.append(numbers, np.nan)[np.nan_to_num(found.codes, nan=-1).astype(int)]
+            return np.array([*numbers, np.nan]).take(np.nan_to_num(found.codes, nan=-1).astype(int))
         if (values := column_values(column, self.name)) is None:
             raise DataError(
                 f"Column {self.name!r} holds text or dates, and the model was fitted to numbers."
@@ -176,9 +176,10 @@ class Model:
             frame = frame.set_axis(names, axis=1)
         labels = [str(label) for label in frame.columns]
         # A given column may be a level of the index.
-        indexed = [name for name in frame.index.names if str(name) in set(names) - set(labels)]
-        whole = frame.assign(**{str(name): frame.index.get_level_values(name) for name in indexed})
-        labels += map(str, indexed)
+        levels = {str(name): k for k, name in enumerate(frame.index.names)}
+        indexed = [name for name in levels if name in names and name not in labels]
+        whole = frame.assign(**{n: frame.index.get_level_values(levels[n]) for n in indexed})
+        labels += indexed
         if absent := sorted(set(names) - set(labels), key=names.index):
             raise DataError(
                 f"The rows lack {quoted(absent)}, which the model needs. If a column is unknown, "

@@ -69,7 +69,6 @@ def select_terms(
     n: float,
     penalty: float = PENALTY,
     among: Bools | None = None,
-    most: int | None = None,
 ) -> list[int]:
     """The terms that explain a response, in the order in which they were chosen.
 
@@ -80,7 +79,6 @@ def select_terms(
         n: The number of rows behind these covariances.
         penalty: The squared z that a term must reach.
         among: Which terms may be chosen. By default all may.
-        most: A limit on the number of terms, beside the one that `n` sets.
     """
     floor = _REDUNDANT * gram.diagonal() + _TINY
     cross, left = cross.copy(), gram.diagonal().copy()
@@ -88,7 +86,7 @@ def select_terms(
         left[~among] = 0
     chosen: list[int] = []
     directions = np.zeros((0, len(gram)))
-    while len(chosen) < min(n // _ROWS_PER_TERM, len(gram) if most is None else most):
+    while len(chosen) < n // _ROWS_PER_TERM and len(chosen) < len(gram):
         gains = np.where(left > floor, cross**2 / np.maximum(left, floor), 0)
         best = int(gains.argmax())
         if n * gains[best] <= penalty * max(variance, _TINY):
