@@ -24,6 +24,15 @@ def test_the_noise_in_the_means_makes_no_edges_however_many_subjects():
     assert len(sn.compare(means, CHAIN).false) >= 3
 
 
+def test_the_best_guess_and_the_probabilities_allow_for_the_noise_too():
+    between = sn.learn_graph(people(4000, 3), subject="person", control="balanced").between
+    found = sn.compare(between, CHAIN)
+    assert len(found.false) <= 1 and not found.missed
+    within = {("x0", "x3"), ("x1", "x4"), ("x2", "x5")}
+    likely = between.ranking().set_index(["source", "target"])["probability"][sorted(within)]
+    assert likely.mean() < 0.3 and len(within & set(between.undecided_pairs)) >= 2
+
+
 def test_what_carries_over_in_time_is_no_level():
     data = diary(np.random.default_rng(0), 2000, 6, memory=0.6)
     assert sn.compare(

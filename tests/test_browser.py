@@ -155,7 +155,7 @@ def test_a_page_answers_to_clicks_and_keeps_names_as_text(open_page, chain):
     expect(panel.get_by_role("img")).to_have_js_property("naturalWidth", 396)
 
     page.locator("#count").press("ArrowLeft")
-    expect(page.locator("#shown")).to_contain_text("1 of 2 links")
+    expect(page.locator("#shown")).to_contain_text("1 of 2 links, probability ≥ 1")
     [kept] = model(page, "kept", "indices")
     assert f"p_value: {result.edges['p_value'].min():.3g}" in model(page, "links", "data.tip")[kept]
 

@@ -68,6 +68,16 @@ def test_explore(chain):
     assert explorer.result.edges.equals(sn.sing(chain, 1, c=0.25, marginals="normal_scores").edges)
 
 
+def test_explore_offers_the_best_guess_and_shows_probabilities():
+    data, _ = sn.datasets.mixed_tree(80, d=12)
+    explorer = sn.explore(data)
+    cautious = explorer.result.n_edges
+    explorer.controls["control"].value = "balanced"
+    assert explorer.result.edges.equals(sn.learn_graph(data, control="balanced").edges)
+    assert explorer.result.n_edges > cautious and "control='balanced'" in explorer.code
+    assert f"probability: {explorer.result.edges['probability'].min():.3g}" in explorer.graph.page
+
+
 def test_thresholds_do_not_refit(chain, monkeypatch):
     explorer = sn.explore(chain)
     explorer.controls["method"].value = "n-sing"

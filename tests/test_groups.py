@@ -48,6 +48,14 @@ def test_each_group_gets_its_own_graph_and_the_cut_edge_differs(study, groups):
     assert all("x3" in pair for pair in pairs_in(groups.differences))
 
 
+def test_balanced_guesses_the_graphs_and_tests_the_differences(study):
+    found = sn.compare_groups(study, by="arm", control="balanced")
+    alone = sn.learn_graph(study[study["arm"] == "b"].drop(columns="arm"), control="balanced")
+    assert found.results["b"].edges.equals(alone.edges) and "control='fdr'" in repr(found)
+    assert frozenset(["x3", "x7"]) in pairs_in(found.differences)
+    assert found.compared["differs"].equals(found.compared["p_value"] <= 0.05)
+
+
 def test_units_and_the_order_of_rows_and_columns_change_nothing(study, groups):
     numbers, is_b = study.drop(columns="arm"), study["arm"] == "b"
     other = numbers.mask(is_b, np.exp(numbers), axis=0).assign(arm=study["arm"])

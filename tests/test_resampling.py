@@ -79,7 +79,12 @@ def test_progress_goes_to_standard_error(chain, capsys):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     "options",
-    [{}, {"alpha": 0.6, "control": "fdr"}, {"required": [(0, 5)], "forbidden": [(1, 2), (0, 3)]}],
+    [
+        {},
+        {"alpha": 0.6, "control": "fdr"},
+        {"control": "balanced"},
+        {"required": [(0, 5)], "forbidden": [(1, 2), (0, 3)]},
+    ],
 )
 def test_skipping_the_scores_changes_no_frequency(options, seed):
     data, _ = sn.datasets.mixed_tree(150, d=6, shuffle=True, seed=seed)
