@@ -137,6 +137,22 @@ def test_other_columns_and_gaps_stay_as_they_are():
     assert "'age', 'sex'" in notes[0] and "1 of 300 rows are zero" in notes[1]
 
 
+@pytest.mark.parametrize("lift", [1, 20, 150])
+def test_an_abundant_part_is_never_left_out(lift):
+    rng = np.random.default_rng(0)
+    amounts = rng.lognormal(rng.normal(size=15), 0.9, (3000, 15)) * [lift, *[1] * 14]
+    frame = pd.DataFrame(compositions.counts(amounts, rng, depth=20_000, spread=0.3))
+    table = as_table(frame.assign(age=rng.integers(20, 80, 3000)))
+    _, correction, notes = undo_totals(table, True, 0)
+    assert correction.any(axis=1).tolist() == [True] * 15 + [False] and "'age'" in notes[0]
+
+
+def test_an_income_that_rules_the_total_is_named():
+    rng = np.random.default_rng(0)
+    frame = taxa("counts", 0).assign(income=rng.lognormal(11, 0.6, 300).round())
+    assert "'income' was taken as a part" in undo_totals(as_table(frame), True, 0)[2][-1]
+
+
 def test_each_whole_gets_its_own_scale(tmp_path):
     frame, truth, keywords = study("two wholes", "Gaussian cycles", n=1500)
     result = sn.learn_graph(frame, **keywords)

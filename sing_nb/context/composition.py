@@ -82,27 +82,28 @@ def depth_range(values: Floats) -> tuple[float, float] | None:
     return (float(low), float(high)) if high > _WIDE_DEPTHS * low else None
 
 
-def rises_with_depth(values: Floats) -> Bools:
-    """Which of these columns, none of them negative, grow in step with the others."""
-    filled = np.nan_to_num(values)
-    roots = np.sqrt(filled / np.maximum(filled.mean(axis=1, keepdims=True), np.finfo(float).tiny))
-    others = roots.sum(axis=0) - roots  # No single column rules this depth.
-    by_depth = np.take_along_axis(roots, others.argsort(axis=1), axis=1)
+def _rise(roots: Floats, depth: Floats) -> tuple[Bools, Bools]:
+    """Which columns grow at least half as fast with the `depth` as all do, and which may grow."""
+    by_depth = np.take_along_axis(roots, np.broadcast_to(depth.argsort(), roots.shape), axis=1)
     shallow, deep = np.array_split(by_depth, 2, axis=1)
 
     def excess(ratio: float) -> Floats:
         """How far the shallow mean exceeds `ratio` times the deep one, in standard errors."""
         variance = (ratio**2 * deep.var(axis=1) + shallow.var(axis=1)) / deep.shape[1]
-        errors: Floats = (shallow.mean(axis=1) - ratio * deep.mean(axis=1)) / np.sqrt(
-            variance + 1e-12
-        )
-        return errors
+        difference = shallow.mean(axis=1) - ratio * deep.mean(axis=1)
+        return np.asarray(difference / np.sqrt(variance + np.finfo(float).eps))
 
     usual = shallow.sum() / deep.sum()
-    rising: Bools = (
-        (excess(usual) < _CLEARLY) | (excess(np.sqrt(usual)) < 0) | (excess(1) < -_CLEARLY)
-    )
-    return rising
+    return excess(np.sqrt(usual)) < 0, (excess(usual) < _CLEARLY) | (excess(1) < -_CLEARLY)
+
+
+def rises_with_depth(values: Floats, *, or_total: bool = False) -> Bools:
+    """Which of these columns, none of them negative, grow in step with the others, or the total."""
+    filled = np.nan_to_num(values)
+    roots = np.sqrt(filled / np.maximum(filled.mean(axis=1, keepdims=True), np.finfo(float).tiny))
+    others = roots.sum(axis=0) - roots  # No single column rules this depth.
+    rising: Bools = np.logical_or(*_rise(roots, others))
+    return rising | _rise(roots, filled.sum(axis=0))[0] if or_total else rising
 
 
 def numeric_columns(table: Table) -> Ints:
@@ -117,7 +118,7 @@ def find_parts(values: Floats) -> Ints:
     candidates, counts = ~(values < 0).any(axis=1), holds_counts(values)
     parts = np.flatnonzero(counts if 2 * counts.sum() > candidates.sum() else candidates)
     if len(parts) >= FEWEST_PARTS and depth_range(values[parts]):
-        return parts[rises_with_depth(values[parts])]
+        return parts[rises_with_depth(values[parts], or_total=True)]
     return parts
 
 # %% ../../nbs/context/composition.ipynb #ee2cf821
@@ -339,6 +340,14 @@ def _named_wholes(table: Table, wanted: list[str] | list[list[str]]) -> list[Int
     return [numeric[np.isin(table.names, whole)[numeric]] for whole in wholes]
 
 
+def _rules_the_total(values: Floats, parts: Ints) -> Ints:
+    """The part, if any, that was kept only because it is most of a total that varies widely."""
+    whole = values[parts]
+    if len(parts) < FEWEST_PARTS or (whole < 0).any() or not depth_range(whole):
+        return parts[:0]
+    return parts[~rises_with_depth(whole) & (2 * np.nansum(whole, axis=1) > np.nansum(whole))]
+
+
 def _choose_wholes(
     table: Table, wanted: bool | list[str] | list[list[str]]
 ) -> tuple[list[Ints], list[str]]:
@@ -351,6 +360,11 @@ def _choose_wholes(
             notes.append(
                 f"Not taken as parts of the composition: {quoted(others)}. To choose, use {_ADVICE}, "
                 "with a list of names for each whole if there are several."
+            )
+        if doubtful := [table.names[k] for k in _rules_the_total(table.values, wholes[0])]:
+            notes.append(
+                f"{quoted(doubtful)} was taken as a part of the composition, although it holds most "
+                f"of the total and does not rise with the other parts. If it is none, use {_ADVICE}."
             )
     else:
         wholes = _named_wholes(table, wanted)

@@ -291,7 +291,7 @@ def _check_factor(
 ) -> list[str]:
     """The warning for a factor, which among counts is likely to be their depth."""
     counts = None if compositional or hidden else _uneven_counts(table)
-    factor = find_factor(sample, scores, graph, uneven_counts=counts is not None)
+    factor = find_factor(sample, scores, graph)
     if not factor or (compositional and factor.share < _LEFT_BY_A_SCALE):
         return []
     if counts and factor.same_sign:
