@@ -44,7 +44,8 @@ def draw_misfit(
     """How much of each of the `findings.correlations` may be due to the draws that made `sample`."""
     if LARGEST_ERROR * np.sqrt(n := sample.values.shape[1]) <= 1:
         return None
-    retested = findings.retest(uncorrected(sample, correction, np.random.default_rng(seed)))
+    crude = uncorrected(sample, correction, np.random.default_rng(seed))
+    retested = findings.retest(crude)
     correlations = findings.correlations
     error = MISFIT_SHARE * np.abs(retested - correlations).max(axis=(1, 2), keepdims=True)
     error = np.minimum(error, LARGEST_ERROR)

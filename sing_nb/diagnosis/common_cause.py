@@ -11,14 +11,17 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
 
-from ..arrays import Bools, Floats
-from ..context.factor_model import LEAST_VARIANCE
+from ..arrays import Bools, Floats, Ints
+from ..context.factor_model import LEAST_VARIANCE, N_CURVES
 from ..context.hidden import count_factors, standardized
 from ..data.table import Table
 from .batches import Scores
+from ..stats.basis import curves
+from ..stats.group_means import centred
+from ..stats.regression import Regression
 
 _MOST_LOADED = 24  # More columns add time, and little evidence.
-_MOST_HUBS = 4  # So many of their neighbours in the graph get the chance to explain them.
+_MOST_HUBS = 4  # So many observed columns get the chance to explain them first.
 # A factor must lower the cost by this much for each row. A dense graph, such as a questionnaire's,
 # gains a little from a factor too.
 _LEAST_GAIN = 0.15
@@ -55,6 +58,19 @@ class Factor:
     same_sign: bool  # Whether it moves nearly all of them the same way.
 
 
+def _less_bends(values: Floats, predictors: Floats, asked: Ints) -> Floats:
+    """The `asked` rows of `values`, less what is curved in the effects of a few `predictors`."""
+    filled, bends = np.nan_to_num(values[asked]), centred(curves(predictors, N_CURVES)[1:])
+    # Tied values make a curve resemble the straight line, which may be a factor's.
+    sizes = np.vecdot(predictors, predictors) + LEAST_VARIANCE
+    bends -= (np.vecdot(bends, predictors) / sizes)[..., None] * predictors
+    explained = np.square(bends @ filled.T).sum(axis=0)
+    explained[asked, np.arange(len(asked))] = 0
+    hubs = np.argsort(-explained.sum(axis=1), kind="stable")[:_MOST_HUBS]
+    left = Regression(np.concatenate(bends[:, hubs])).residuals(filled)
+    return np.where(np.isnan(values[asked]), np.nan, left)
+
+
 def find_factor(table: Table, scores: Scores, graph: Bools) -> Factor | None:
     """The factor behind many of the `scores`, if any. `graph` is over the table's variables."""
     scores = scores.without(*table.labels)
@@ -67,19 +83,16 @@ def find_factor(table: Table, scores: Scores, graph: Bools) -> Factor | None:
     sizes, axes = np.linalg.eigh(correlation - np.diag(correlation.diagonal()))
     loadings = axes[:, -1] * np.sqrt(max(sizes[-1], 0))
     ranked = np.argsort(-np.abs(loadings))
-    asked = [scores.names[k] for k in ranked[:_MOST_LOADED]]
-    ties = graph[np.isin(table.names, asked)].sum(axis=0) * ~np.isin(table.names, asked)
-    for k in np.argsort(-ties, kind="stable")[: min(_MOST_HUBS, np.count_nonzero(ties > 1))]:
-        if table.is_label[k]:
-            scores = scores.less_effect(table.values[k], is_label=True)
-        else:
-            asked.append(table.names[k])
-    values = standardized(scores.with_gaps[0, np.isin(scores.names, asked)])
-    values = values[np.nan_to_num(values).any(axis=1)]
     loaded = ranked[np.abs(loadings[ranked]) > _LEAST_LOADING]
-    if not len(loaded) or not len(values):
+    if not len(loaded):
         return None
-    if not count_factors(values, np.arange(len(values)), 1, _LEAST_GAIN)[0]:
+    degrees, left = graph.sum(axis=1), scores
+    for k in np.argsort(-degrees, kind="stable")[:_MOST_HUBS]:
+        if degrees[k] > (1 if table.is_label[k] else max(len(loaded) / 2, 2 * np.median(degrees))):
+            left = left.less_effect(table.values[k], table.is_label[k])
+    values = standardized(_less_bends(left.with_gaps[0], scores.values[0], ranked[:_MOST_LOADED]))
+    values = values[np.nan_to_num(values).any(axis=1)]
+    if not len(values) or not count_factors(values, np.arange(len(values)), 1, _LEAST_GAIN)[0]:
         return None
     return Factor(
         [scores.names[k] for k in loaded],
