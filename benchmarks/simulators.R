@@ -16,6 +16,8 @@ huge_by <- function(criterion) {
   }
 }
 for_genes <- list("huge, RIC" = huge_by("ric"), "huge, StARS" = huge_by("stars"))
+centred_log_ratios <- function(x) log(x + 1) - rowMeans(log(x + 1))
+for_taxa <- lapply(for_genes, function(peer) function(x) peer(centred_log_ratios(x)))
 for_answers <- list(
   EBICglasso = function(x) EBICglasso(cor(x), nrow(x)),
   ggmModSelect = function(x) ggmModSelect(cor(x), nrow(x), stepwise = FALSE, verbose = FALSE)$graph
@@ -48,6 +50,12 @@ symptoms <- function(n) {
   x
 }
 
+# Reads of taxa whose log amounts are `z`, at depths that vary about tenfold.
+reads <- function(z) {
+  amounts <- exp(sweep(z, 2, rnorm(ncol(z)), "+"))
+  t(apply(amounts, 1, function(x) rmultinom(1, round(rlnorm(1, 9, 0.6)), x)))
+}
+
 for (seed in seeds) {
   set.seed(seed)
   for (graph in c("band", "cluster", "hub", "random", "scale-free")) {
@@ -64,6 +72,10 @@ for (seed in seeds) {
   }
   for (n in c(500, 2000)) {
     record("symptoms", paste("Ising", n), seed, symptoms(n), network, for_answers)
+  }
+  for (graph in c("band", "hub", "random")) {
+    drawn <- huge.generator(200, 60, graph, verbose = FALSE)
+    record("taxa", paste(graph, "200 x 60"), seed, reads(drawn$data), drawn$theta, for_taxa)
   }
 }
 write.csv(links, file.path(folder, "links.csv"), row.names = FALSE)

@@ -32,6 +32,7 @@ HERE = Path(__file__).parent
 PEERS = HERE.parent / ".venv-peers" / "bin"
 ENVIRONMENT = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 AS_PRINTED = {"degree": 2, "debias": False}
+LONGEST_RUN = 1800  # seconds, after which a child process is killed
 
 
 def command(name: str, data: pd.DataFrame, options: dict, folder: str) -> list:
@@ -43,13 +44,17 @@ def command(name: str, data: pd.DataFrame, options: dict, folder: str) -> list:
     return [python, HERE / "workloads.py", name, path, json.dumps(options)]
 
 
+def timed(name: str, data: pd.DataFrame, options: dict) -> dict:
+    """What workloads.py, or huge.R, prints about one run in a fresh process."""
+    with tempfile.TemporaryDirectory() as folder:
+        run = command(name, data, options, folder)
+        output = subprocess.check_output(run, env=ENVIRONMENT, text=True, timeout=LONGEST_RUN)
+    return json.loads(output.splitlines()[-1])
+
+
 def measure(case: str, name: str, sample: tuple, **options: object) -> dict:
     data, truth = sample
-    with tempfile.TemporaryDirectory() as folder:
-        output = subprocess.check_output(
-            command(name, data, options, folder), env=ENVIRONMENT, text=True
-        )
-    row = json.loads(output.splitlines()[-1])
+    row = timed(name, data, options)
     del row["start"]
     if (edges := row.pop("edges")) is not None:
         row["f1"] = sn.compare(_graph(edges, data.columns), truth).f1
@@ -129,11 +134,12 @@ def blas_share() -> float:
             f"{folder}/perf",
         ]
         run = command("n_sing", butterfly(5000, 30)[0], AS_PRINTED, folder)
-        call = json.loads(subprocess.check_output(record + run, env=ENVIRONMENT))
+        call = json.loads(
+            subprocess.check_output(record + run, env=ENVIRONMENT, timeout=LONGEST_RUN)
+        )
         listing = ["perf", "script", "-F", "time,ip,dso", "-i", f"{folder}/perf"]
-        samples = [
-            line.split(":", 1) for line in subprocess.check_output(listing, text=True).splitlines()
-        ]
+        lines = subprocess.check_output(listing, text=True, timeout=LONGEST_RUN).splitlines()
+        samples = [line.split(":", 1) for line in lines]
     during = [place for at, place in samples if 0 <= float(at) - call["start"] <= call["seconds"]]
     return float(np.mean(["openblas" in place for place in during]))
 
@@ -157,7 +163,9 @@ def start_up(*arguments: str) -> float:
     seconds = []
     for _ in range(5):
         start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+        subprocess.run(
+            [sys.executable, *arguments], capture_output=True, check=True, timeout=LONGEST_RUN
+        )
         seconds.append(time.perf_counter() - start)
     return float(np.median(seconds))
 

@@ -644,6 +644,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                    'sing_nb/diagnosis/common_cause.py'),
                                                 'sing_nb.diagnosis.common_cause._correlations': ( 'diagnosis/common_cause.html#_correlations',
                                                                                                   'sing_nb/diagnosis/common_cause.py'),
+                                                'sing_nb.diagnosis.common_cause._less_bends': ( 'diagnosis/common_cause.html#_less_bends',
+                                                                                                'sing_nb/diagnosis/common_cause.py'),
                                                 'sing_nb.diagnosis.common_cause.find_factor': ( 'diagnosis/common_cause.html#find_factor',
                                                                                                 'sing_nb/diagnosis/common_cause.py')},
             'sing_nb.diagnosis.diagnose': { 'sing_nb.diagnosis.diagnose.RowCheck': ( 'diagnosis/diagnose.html#rowcheck',

@@ -45,14 +45,15 @@ def _sparse_notes(table: Table) -> list[str]:
 
 
 def _untested_notes(untested: Ints, names: list[str]) -> list[str]:
-    count = untested.shape[1]
+    if not (count := untested.shape[1]):
+        return []
     first = ", ".join(f"{names[i]!r} with {names[j]!r}" for i, j in untested.T[:_PAIRS_NAMED])
-    more = f" and {count - _PAIRS_NAMED:,} more pairs" * (count > _PAIRS_NAMED)
+    more = f" and {count - _PAIRS_NAMED:,} more pairs" if count > _PAIRS_NAMED else ""
     return [
         f"Untested, because too few rows hold both and their neighbours: {first}{more}. They may "
         "or may not be linked, and an edge beside them may stand in for such a link. Collect rows "
         "that have both, or leave a column out with columns= (--columns)."
-    ] * (count > 0)
+    ]
 
 
 def _between(

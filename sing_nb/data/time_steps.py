@@ -98,7 +98,7 @@ def _numbered_words(column: pd.Series, name: str) -> Floats:
     if parts[1].count() == texts.count() and len(parts[[0, 2]].dropna().drop_duplicates()) == 1:
         return np.asarray(parts[1].to_numpy(dtype=float, na_value=np.nan))
     if (months := texts.str.lower().map(MONTHS)).count() == texts.count():
-        return months.to_numpy(dtype=float, na_value=np.nan)
+        return np.asarray(months.to_numpy(dtype=float, na_value=np.nan), dtype=float)
     filled = texts.dropna()
     row = bisect(range(len(filled)), False, key=lambda k: not date_readings(filled.iloc[: k + 1]))
     raise DataError(

@@ -277,7 +277,11 @@ class Findings:
 
     def untested(self, is_edge: Bools) -> Ints:
         """The pairs, `(2, pairs)`, that are no edges and that the gaps have left without a test."""
-        d, neighbours = self.search.graph.d, self.search.graph.neighbours
+        d = self.search.graph.d
+        neighbours = [set[int]() for _ in range(d)]
+        for i, j in self._chosen(self.is_plausible):
+            neighbours[i].add(j)
+            neighbours[j].add(i)
         thin = np.sort(self.order[thin_pairs(self.columns, neighbours)], axis=0)
         doubtful = np.concatenate([thin, self.ends[:, self._is_stand_in]], axis=1)
         keys = np.setdiff1d(

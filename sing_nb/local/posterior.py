@@ -156,16 +156,14 @@ class _Sampler:
 _BLOCK = 4  # So many graphs are drawn between two measurements of all candidates.
 
 
-def sample_graphs(
-    pairs: Candidates, model: LinearModel, prior: Prior, blocks: int, *, burn_in: bool = True
-) -> Posterior:
+def sample_graphs(pairs: Candidates, model: LinearModel, prior: Prior, blocks: int) -> Posterior:
     """Draw graphs from the working graph on, and average so many `blocks` of them.
 
-    With `burn_in`, one block more comes first and is left out, since the prior then moves fast.
+    One block more comes first and is left out, since the prior then still moves fast.
     """
     sampler, count, draws = _Sampler(pairs, model, prior), len(pairs.counts), blocks * _BLOCK
     log_absent, chance, location = np.full(count, -np.inf), np.zeros(count), np.zeros(count)
-    for draw in range(-_BLOCK if burn_in else 0, draws):
+    for draw in range(-_BLOCK, draws):
         sampler.sweep(thorough=draw % _BLOCK == 0)
         if draw % (2 if draw < 0 else _BLOCK) == 0:
             sampler.learn_edges()

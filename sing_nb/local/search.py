@@ -25,9 +25,8 @@ from ..parallel import Workers
 
 # %% ../../nbs/local/search.ipynb #a0f0b7b3
 _SUSPECTS = 2  # Each suspect costs power, and a third has not been needed.
-_SUSPECT_SHARE = (
-    0.4  # But for noise, a common cause is more closely tied to each end than they are.
-)
+# But for noise, a common cause is more closely tied to each end than they are to each other.
+_SUSPECT_SHARE = 0.4
 _CLEAR_Z = 3.9  # Chance reaches this z-statistic about once in ten thousand pairs.
 
 
@@ -117,7 +116,7 @@ class Search:
         self.graph.use_all_rows()
         for number in range(1, _MOST_ROUNDS + 1):
             yield from self.graph.grow(self.prior.kinds, self.tests)
-            probability = self._revise(burn_in=number == 1)
+            probability = self._revise()
             yield set(self.graph.edges)
             sure = [pair for pair in probability if probability[pair] > _SURE]
             if number == _MOST_ROUNDS or not self._test(sure):
@@ -195,17 +194,15 @@ class Search:
             directed=graph.directed,
         )
 
-    def _revise(self, burn_in: bool) -> dict[Pair, float]:
+    def _revise(self) -> dict[Pair, float]:
         """Draw graphs from the evidence so far, and let the probable pairs be the working graph.
 
         Returns the probabilities of the pairs that are worth a test.
         """
         pairs = self.candidates()
-        posterior = sample_graphs(pairs, self.model, self.prior, blocks=1, burn_in=burn_in)
-        self.prior, probability = (
-            posterior.prior,
-            np.maximum(posterior.probability, pairs.is_required),
-        )
+        posterior = sample_graphs(pairs, self.model, self.prior, blocks=1)
+        self.prior = posterior.prior
+        probability = np.maximum(posterior.probability, pairs.is_required)
 
         def above(least: float, figures: Floats) -> dict[Pair, float]:
             ends = map(as_pair, *pairs.ends[:, probability > least].tolist())

@@ -49,8 +49,10 @@ def smooth_z(a: Singles, b: Singles, rows: Floats | float, shared: Floats | None
     n = a.shape[-1] if shared is None else shared
     correlation = (a @ b.mT).astype(float) / n
     a_squared, b_squared = a * a, b * b
-    variance = (a_squared @ b_squared.mT) / n - 2 * correlation**2 - _NOISE_MARGIN / np.sqrt(n)
-    z = correlation_z(correlation, rows) / np.sqrt(np.maximum(variance, 1))
+    # An excess of variance within its own noise is ignored, and a clear one counts almost in full.
+    noise = _NOISE_MARGIN / np.sqrt(n)
+    excess = np.maximum((a_squared @ b_squared.mT) / n - 2 * correlation**2 - 1, noise)
+    z = correlation_z(correlation, rows) / np.sqrt(1 + excess - noise**2 / excess)
     skew = np.vecdot(a_squared, a)[..., None] * np.vecdot(b_squared, b)[..., None, :] / n**2
     sign = np.sign(correlation)
     against = np.minimum(np.maximum(-sign * skew, 0), _MOST_SKEW)

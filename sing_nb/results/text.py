@@ -112,7 +112,7 @@ ABSENT = "-"
 # %% ../../nbs/results/text.ipynb #f57cbc41
 def counted(count: int, noun: str) -> str:
     """`count` and `noun`, in the plural unless there is one."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _spelled(table: pd.DataFrame) -> pd.DataFrame:
