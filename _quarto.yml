@@ -90,7 +90,6 @@ website:
                   - nbs/maps/component.ipynb
                   - nbs/maps/marginals.ipynb
                   - nbs/maps/mle.ipynb
-                  - nbs/maps/pointwise.ipynb
                   - nbs/maps/derivatives.ipynb
                   - nbs/graphs/hessian.ipynb
                   - nbs/graphs/sing.ipynb
@@ -139,7 +138,6 @@ website:
                   - nbs/context/hidden.ipynb
                   - nbs/context/factor_model.ipynb
                   - nbs/context/sampler.ipynb
-                  - nbs/context/misfit.ipynb
                   - nbs/context/composition.ipynb
                   - auto: nbs/context/*.ipynb
               - section: Differences between groups
@@ -177,7 +175,6 @@ website:
                   - nbs/results/records.ipynb
                   - nbs/results/local.ipynb
                   - nbs/results/sing.ipynb
-                  - nbs/results/nodes.ipynb
                   - nbs/results/groups.ipynb
                   - nbs/results/stability.ipynb
                   - nbs/results/comparison.ipynb

@@ -215,7 +215,7 @@ DEVICES = {
         ("panel of 3 steps", _SKEWED, 6000, 2),
     ),
     "allowance for lagged slopes": (
-        {"context.uncertainty._STANDARD_ERRORS": 0},
+        {"context.lags._STANDARD_ERRORS": 0},
         ("panel of 3 steps", _SKEWED, 6000, 2),
     ),
 }

@@ -1,10 +1,10 @@
-"""Switch each device of the local engine off, on a case that it is there for.
+"""Switch each device of the search off, on a case that it is there for and on the simulators' tables.
 
-Writes results/devices.csv. Each run with a device off has the same draws as the run with it on.
+Writes results/devices.csv, and needs R. Each run with a device off has the same draws as the run with it on.
 """
 
-import warnings
 from contextlib import nullcontext
+from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -13,15 +13,16 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 from scipy.signal import lfilter
+from simulators import drawn_tables, learn
 
 import sing_nb as sn
-from sing_nb.local import evidence, tails
+from sing_nb.local import prior, search, tails
 
 import families
 import incomplete
 
 RESULTS = Path(__file__).with_name("results")
-FIRST_SEED, DRAWS = 50_000, 100
+FIRST_SEED, DRAWS = 50_000, 60
 NEVER = 10**9
 
 
@@ -77,60 +78,81 @@ def _smooth(a, b, rows, expected):
     return tails.smooth_z(a, b, rows)
 
 
-def _undiscounted(log_p, *_):
-    return np.minimum(log_p + np.log(1.2), 0)
+def _both_sides(graph, columns, model, pair, ask=search.question_about):
+    question = ask(graph, columns, model, pair)
+    both = {*question.needed}.union(*(graph.neighbours[end] for end in pair)) - {*pair}
+    return question._replace(needed=tuple(sorted(both)))
 
 
-# device: (what is replaced, by what, the case, its rows)
+def _starting_kinds(counts):
+    return np.broadcast_to(prior.signed_starting_kinds(), counts.shape)
+
+
+def _as_tested(pairs, posterior):
+    return pairs.z
+
+
+def _equal_weights(prior_odds, counts):
+    return np.ones(len(prior_odds))
+
+
+# Each device has what is replaced, by what, a case that it is there for, and the rows of that case.
 DEVICES = {
-    "products of neighbours": ("terms._MOST_PRODUCTS", 0, "a product", 2000),
-    "deeper fits": ("terms._DEEPER_EVIDENCE", NEVER, "a wave", 2000),
-    "the index": ("residuals._ROWS_FOR_AN_INDEX", NEVER, "a bent sum", 4000),
-    "cells of labels": ("cells._ROWS_PER_CELL", NEVER, "two labels", 1500),
-    "the skew of a product": ("tails._MOST_SKEW", 0, "variance grid", 500),
-    "tails for rare values": ("evidence.counted_z", _smooth, "mostly zero", 400),
-    "more weight on location with few rows": ("evidence._FEW_ROWS", 0, "gaussian", 100),
-    "tests within levels": ("sample._ROWS_IN_A_LEVEL", NEVER, "label network", 1500),
-    "the test given one side": ("questions._SHARPENING", 0, "gaussian", 250),
+    "the smaller neighbourhood": ("search.question_about", _both_sides, "hub", 200),
     "suspects": ("search._SUSPECTS", 0, "small star", 100),
-    "near misses": ("search._NEAR_MISS", 1e-9, "gaussian", 250),
-    "learned weights": ("decision._PRIOR_STAYS", 1, "variance grid", 500),
-    "learned signs": ("decision._EVEN", np.zeros(6, dtype=bool), "variance grid", 500),
-    "weights for triangles": ("decision._EVEN_SHARE", 1, "triangles", 300),
-    "paying for the search": ("findings.discount", _undiscounted, "noise", 15),
-    "withholding echoes": ("coverage._ECHO", 0, "a split chain", 1000),
+    "strata of labels": ("conditioning._ROWS_PER_CELL", NEVER, "two labels", 1500),
+    "products of neighbours": ("regression._MOST_PRODUCTS", 0, "a product", 2000),
+    "deeper fits": ("regression._DEEPER_EVIDENCE", NEVER, "a wave", 2000),
+    "the index": ("regression._ROWS_FOR_AN_INDEX", NEVER, "a bent sum", 4000),
+    "the skew of a product": ("tails._MOST_SKEW", 0, "variance grid", 500),
+    "tails for rare values": ("pair_test.counted_z", _smooth, "mostly zero", 400),
+    "tests within levels": ("conditioning._ROWS_IN_A_LEVEL", NEVER, "label network", 1500),
+    "the wide test": ("pair_test._CONTRADICTS", NEVER, "shared causes", 500),
+    "other graphs": ("multiplicity._given_other_graphs", _as_tested, "tight chain", 100),
+    "chosen neighbours": ("posterior.ROWS_PER_NEIGHBOUR", 0, "noise", 15),
+    "learned kinds": ("multiplicity.kinds_from", _starting_kinds, "variance grid", 500),
+    "learned signs": ("multiplicity.HAS_SIGN", np.zeros((6, 6), bool), "variance grid", 500),
+    "the safety factor": ("multiplicity._SAFETY", 1, "small star", 100),
+    "learned weights": ("findings.pair_weights", _equal_weights, "triangles", 300),
+    "withholding stand-ins": ("findings._PASSED_ON", 0, "a split chain", 1000),
 }
 
 
-def measure(device: str, is_on: bool, seed: int) -> dict:
-    name, replacement, case, n = DEVICES[device]
+def _compared(device: str | None, name: str, data: pd.DataFrame, truth: nx.Graph, control: str):
+    """The comparison with the truth when this device, if any, is off."""
+    target, replacement, *_ = DEVICES.get(device, (None, None))
+    with patch(f"sing_nb.local.{target}", replacement) if device else nullcontext():
+        return sn.compare(learn(name, data, control), truth.edges)
+
+
+def on_its_case(device: str, seed: int) -> dict:
+    *_, case, n = DEVICES[device]
     data, truth = CASES[case](n, seed)
-    evidence.prior_weights.cache_clear()
-    with (
-        nullcontext() if is_on else patch(f"sing_nb.local.{name}", replacement),
-        warnings.catch_warnings(action="ignore", category=sn.DataWarning),
-    ):
-        found = sn.compare(sn.learn_graph(data, categorical=True, progress=False), truth.edges)
-    state = "on" if is_on else "off"
-    return {
-        "device": device,
-        "case": f"{case}, {n} rows",
-        f"f1 {state}": found.f1 if truth.edges else np.nan,
-        f"any false {state}": float(bool(found.false)),
-    }
+    row = {"device": device, "case": f"{case}, {n} rows"}
+    for state, off in (("on", None), ("off", device)):
+        found = _compared(off, case, data, truth, "fwer")
+        row[f"f1 {state}"] = found.f1 if truth.edges else np.nan
+        row[f"any false {state}"] = float(bool(found.false))
+    return row
+
+
+def on_a_simulator(name: str, data: pd.DataFrame, graphs: dict) -> pd.DataFrame:
+    """What each device adds to F1 and to the share of false edges, at `fdr`."""
+    on = _compared(None, name, data, graphs["truth"], "fdr")
+    offs = {device: _compared(device, name, data, graphs["truth"], "fdr") for device in DEVICES}
+    gains = {device: (on.f1 - off.f1, off.precision - on.precision) for device, off in offs.items()}
+    return pd.DataFrame(gains, index=["f1 added", "false share added"]).T.rename_axis("device")
 
 
 def main() -> None:
-    jobs = (
-        delayed(measure)(device, is_on, seed)
-        for device in DEVICES
-        for is_on in (True, False)
-        for seed in range(FIRST_SEED, FIRST_SEED + DRAWS)
-    )
-    rows = pd.DataFrame(Parallel(n_jobs=-1, verbose=1)(jobs))
-    means = rows.groupby(["device", "case"], sort=False).mean().round(3)
-    means.to_csv(RESULTS / "devices.csv")
-    print(means.to_string())
+    with Parallel(n_jobs=-1, verbose=1) as parallel:
+        cases = product(DEVICES, range(FIRST_SEED, FIRST_SEED + DRAWS))
+        rows = pd.DataFrame(parallel(delayed(on_its_case)(*case) for case in cases))
+        tables = drawn_tables(1, peers=False, first_seed=FIRST_SEED)
+        gains = pd.concat(parallel(delayed(on_a_simulator)(*table) for table in tables))
+    means = rows.groupby(["device", "case"], sort=False).mean().join(gains.groupby("device").mean())
+    means.round(3).to_csv(RESULTS / "devices.csv")
+    print(means.round(3).to_string())
 
 
 if __name__ == "__main__":

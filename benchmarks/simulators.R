@@ -4,6 +4,9 @@ suppressMessages({
   library(huge)
   library(qgraph)
 })
+# huge collects garbage after every step, which would take nearly all of this script's time.
+unlockBinding("gc", baseenv())
+assign("gc", function(...) invisible(NULL), baseenv())
 arguments <- commandArgs(trailingOnly = TRUE)
 folder <- arguments[1]
 seeds <- as.integer(arguments[2]) + seq_len(as.integer(arguments[3])) - 1

@@ -42,9 +42,9 @@ def drawn_tables(
 
 
 def learn(name: str, data: pd.DataFrame, control: str) -> sn.Result:
-    is_counts = name.startswith("taxa")
+    keywords = {"compositional": name.startswith("taxa"), "categorical": True, "progress": False}
     with warnings.catch_warnings(action="ignore", category=sn.DataWarning):
-        return sn.learn_graph(data, control=control, compositional=is_counts, progress=False)
+        return sn.learn_graph(data, control=control, **keywords)
 
 
 def likely_pairs(source: str, result: sn.Result, truth: nx.Graph) -> pd.DataFrame:

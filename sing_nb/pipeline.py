@@ -16,10 +16,9 @@ from .context.composition import Compositional, check_compositional, undo_totals
 from .context.covariates import given_covariates, levelled, within_subjects
 from .context.hidden import Causes, Hidden, check_hidden, guess_hidden, without_hidden
 from .context.lags import LagTests, check_steps, without_past
-from .context.misfit import draw_misfit
 from .context.series import Clock, without_cycles, without_time_of_day, without_trends
 from .context.state import Cleared, Side, choose_versions
-from .context.uncertainty import blur_notes, estimation_misfit, needed_clusters
+from .context.uncertainty import blur_notes, draw_misfit, estimation_misfit, needed_clusters
 from .data.constraints import Pairs, make_constraints
 from .data.table import Table
 from .errors import DataError, check_choice, check_integer, check_number, check_seed

@@ -7,7 +7,7 @@ import pytest
 
 import sing_nb as sn
 from sing_nb.cli.flags import parse
-from sing_nb.context import misfit
+from sing_nb.context import uncertainty
 from sing_nb.context.composition import undo_totals
 from sing_nb.data.build import as_table
 
@@ -53,7 +53,7 @@ def test_undecided_pairs_are_those_that_the_allowance_costs(monkeypatch, tmp_pat
 
     frame = taxa("shares to two decimals", 2, n=3000, chained=5).assign(flat=1.0).iloc[:, ::-1]
     result = sn.learn_graph(frame, compositional=True)
-    monkeypatch.setattr(misfit, "MISFIT_SHARE", 0)
+    monkeypatch.setattr(uncertainty, "_MISFIT_SHARE", 0)
     trusting = sn.learn_graph(frame, compositional=True)
     assert result.undecided_pairs and set(result.undecided_pairs) == pairs(trusting) - pairs(result)
     assert f"Undecided: {len(result.undecided_pairs)} pair" in repr(result)

@@ -134,7 +134,7 @@ def _widened(logs: Floats, rng: np.random.Generator) -> tuple[Floats, Floats, Fl
     # The first draw takes the parts for independent, so that the steady ones say most.
     weights = seen / (variances[:, None] / unit**2 + 1 / len(logs))
     precision = weights.sum(axis=0) + _FLAT_PRIOR**-2
-    added = centred(_FLAT_PRIOR * rng.normal(size=n))
+    added = centred(rng.normal(0, _FLAT_PRIOR, size=(n,)))
     gained = added - np.nansum(logs * weights, axis=0) / precision / unit
     start = added + rng.normal(size=n) / np.sqrt(np.maximum(precision, 1))
     return centred(logs / unit + gained), start, gained, unit
@@ -345,7 +345,8 @@ def _rules_the_total(values: Floats, parts: Ints) -> Ints:
     whole = values[parts]
     if len(parts) < FEWEST_PARTS or (whole < 0).any() or not depth_range(whole):
         return parts[:0]
-    return parts[~rises_with_depth(whole) & (2 * np.nansum(whole, axis=1) > np.nansum(whole))]
+    is_most = 2 * np.nansum(whole, axis=1) > np.nansum(whole)
+    return np.asarray(parts[~rises_with_depth(whole) & is_most])
 
 
 def _choose_wholes(

@@ -103,7 +103,7 @@ def _find_hub(scores: Floats, variables: Ints, fit: FactorFit) -> Bools | None:
 
     left = _given(residuals, scores[hub])
     if shared(left) < _HUB_LEAVES * shared(np.where(np.isnan(left), np.nan, residuals)):
-        return hub
+        return np.asarray(hub)
     return None
 
 

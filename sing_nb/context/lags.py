@@ -180,6 +180,9 @@ def _retested(
     )
 
 
+_STANDARD_ERRORS = 2  # A lagged slope may be off by this many.
+
+
 def _unbiased(
     cleared: Cleared, found: _Candidates, panel: Panel, sources: Mapping[int, Source]
 ) -> Cleared:
@@ -203,7 +206,15 @@ def _unbiased(
     sizes = np.linalg.norm(filled, axis=1) + TINY
     for k, error in errors.items():
         shifts[k] = np.linalg.norm(error @ filled.T, axis=0) / (sizes[k] * sizes)
-    return replace(cleared, residuals=residuals, slope_error=np.hypot(shifts, shifts.T))
+    # So does a link that was too weak to be found, since a subject's mean holds its source's next value.
+    last = [sources[side] for side in sorted(sources)[: len(filled)]]
+    terms = centred(np.array([source.terms[0] for source in last]) + 0 * residuals, cleared.blocks)
+    missed = panel.single_slopes(residuals, last) * np.vecdot(np.nan_to_num(terms), filled)
+    missed = np.maximum((missed + missed.T) * np.sign(filled @ filled.T), 0) / np.outer(
+        sizes, sizes
+    )
+    shift = _STANDARD_ERRORS * np.hypot(shifts, shifts.T) + missed
+    return replace(cleared, residuals=residuals, slope_error=shift)
 
 
 def _slowness(cleared: Cleared, source: Ints, target: Ints) -> Floats:

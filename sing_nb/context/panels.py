@@ -174,6 +174,18 @@ class Panel:
             b = b - b @ _estimator(others, terms).T @ others
         return min(2 * shapes_p(a, b, series if clustered else np.arange(len(series))), 1.0)
 
+    def single_slopes(self, columns: Floats, sources: Sequence[Source]) -> Floats:
+        """The unbiased slope of each column on each source's first term alone, `(columns, sources)`."""
+        terms = np.array([source.terms[0] for source in sources])
+        instruments = np.array([source.instruments[0] for source in sources])
+        rows = np.flatnonzero(~np.isnan(terms).all(axis=0))
+        columns, terms = (np.nan_to_num(centred(x, self.series)) for x in (columns, terms))
+        y, x, z, _ = self._paired(columns[:, rows], terms, instruments, rows)
+        return (
+            y
+            @ np.vstack([_estimator(*pair) for pair in zip(x[:, None], z[:, None], strict=True)]).T
+        )
+
     def linear_fit(self, column: Floats, parents: Sequence[Source]) -> LinearFit:
         """A column's unbiased regression on the first term of each parent."""
         terms = np.array([parent.terms[0] for parent in parents])

@@ -12,10 +12,66 @@ import numpy as np
 from scipy.linalg.blas import dgemm
 
 from ..arrays import Floats, Ints, row_blocks
-from .basis import own_basis
-from .component import Component
-from .pointwise import Pointwise
+from .basis import OwnBasis, own_basis
+from .component import Component, transport
 from .terms import Terms
+
+# %% ../../nbs/maps/derivatives.ipynb #cecbc29b
+class _Pointwise:
+    """Derivatives of `L` in its `V` moving arguments: `c`, the first `moving` of the `u`, and `t`."""
+
+    def __init__(self, channels: Floats, own: OwnBasis, moving: int) -> None:
+        self._output, h, integral_u = transport(channels, own)
+        self._phi = phi = own.functions / h  # k_q, then h_qt / h and h_qtt / h
+        h_t, h_tt = np.einsum("an,dan->dn", channels[1:], phi[1:])  # both over h
+        self._s_u, self._s_uu, s_t = 2 * integral_u, 2 * own.integrals[:, :moving], h * h
+
+        self._s_r = np.concatenate([np.ones((1, len(h))), self._s_u[:moving], s_t[None]])
+        self._k_r = k_r = np.concatenate([phi[0, :moving], h_t[None]])
+        self._s_rs = np.empty((moving + 1, moving + 1, len(h)))
+        self._s_rs[:-1, :-1] = self._s_uu[:moving]
+        self._s_rs[-1] = self._s_rs[:, -1] = (2 * s_t) * k_r
+        self._k_rs = -k_r[:, None] * k_r
+        self._k_rs[-1] += np.concatenate([phi[1, :moving], h_tt[None]])
+        self._k_rs[:-1, -1] = self._k_rs[-1, :-1]
+
+    def first(self) -> Floats:
+        """`L_r`, `(V, n)`."""
+        first = -self._output * self._s_r
+        first[1:] += 2 * self._k_r
+        return first
+
+    def second(self) -> Floats:
+        """`L_rs`, `(V, V, n)`."""
+        second = -self._s_r[:, None] * self._s_r
+        second[1:, 1:] += 2 * self._k_rs - self._output * self._s_rs
+        return second
+
+    def by_channel(self) -> tuple[Floats, Floats]:
+        """`L_qr`, `(R, V, n)`, and `L_qrs`, `(R, V, V, n)`."""
+        output, s_r, s_t, k_r = self._output, self._s_r[1:], self._s_r[-1], self._k_r
+        s_q, (k_q, h_qt, h_qtt) = self._s_u[:, None], self._phi[:, :, None]
+        s_qr = np.concatenate([self._s_uu, (2 * s_t) * k_q], axis=1)
+        width, n = self._s_r.shape
+
+        second = np.empty((1 + len(s_q), width, n))
+        second[0], second[1:, :1] = -self._s_r, -s_q
+        second[1:, 1:] = (-2 * k_q) * k_r - s_q * s_r - output * s_qr
+        second[1:, -1:] += 2 * h_qt
+
+        # The parts that come in mirrored pairs. S_qrs and h_qrs vanish unless r or s is t.
+        mirrored, stretch = s_qr[:, :, None] * s_r, output * s_t
+        mirrored[:, -1] += 2 * (stretch * k_q + h_qt) * k_r
+        mirrored[:, -1, -1:] -= stretch * (k_r[-1] * k_q - h_qt) + h_qtt
+        third = np.zeros((len(second), width, width, n))
+        third[0, 1:, 1:] = -self._s_rs
+        third[1:, 0, 1:] = third[1:, 1:, 0] = -s_qr
+        third[1:, 1:, 1:] = (
+            (2 * k_q[:, None]) * (k_r[:, None] * k_r - self._k_rs)
+            - s_q[:, None] * self._s_rs
+            - (mirrored + mirrored.swapaxes(1, 2))
+        )
+        return second, third
 
 # %% ../../nbs/maps/derivatives.ipynb #5dd606b4
 @cache
@@ -55,13 +111,13 @@ class _Chain:
         parts = [combined[:, r, :count] for r, count in enumerate(second.reach)]
         return np.ascontiguousarray(np.concatenate(parts, axis=1))
 
-    def move_to(self, bases: _Bases) -> Pointwise:
+    def move_to(self, bases: _Bases) -> _Pointwise:
         """Evaluate the channels' slopes there, and return the derivatives of `L`."""
         m, active, count = self._sloped.shape
         self._bases, slopes = bases, self._sloped.reshape(m * active, count) @ bases.first
         self._slopes = slopes.reshape(m, active, bases.first.shape[1])
         channels = self._terms.channels(self._coefficients, bases.design)
-        return Pointwise(channels, bases.own, moving=max(active - 1, 0))
+        return _Pointwise(channels, bases.own, moving=max(active - 1, 0))
 
     def gradient(self, first: Floats, out: Floats | None = None) -> Floats:
         """The gradient `(m + 1, n)` of a function with the derivatives `F_r`."""

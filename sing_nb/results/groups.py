@@ -178,7 +178,7 @@ class GroupComparison(Printed):
 
     def _networks(self, labels: object, groups: object, layout: object) -> dict[str, "Network"]:
         by = self.options["by"]
-        column = ", ".join(by) if isinstance(by, list) else by
+        column = ", ".join(map(str, by)) if isinstance(by, list) else by
         # A word such as "treated" speaks for itself, and a code such as 2 does not.
         is_coded = not all(isinstance(level, str) and len(level) > 1 for level in self.levels)
         titles = [printable(f"{column} = {title}") if is_coded else title for title in self._titles]

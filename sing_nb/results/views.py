@@ -208,7 +208,8 @@ def _stand_ins(result: GraphRecord, table: Table, pair: Ints) -> list[Column]:
     weights = loadings / np.maximum(1 - (loadings**2).sum(axis=1), LEAST_OWN_VARIANCE)[:, None]
     if parts := result.options.get("compositional"):
         named = parts if isinstance(parts, list) else result.names
-        for whole in [names for names in named if isinstance(names, list)] or [named]:
+        several = [np.array(names) for names in named if isinstance(names, list)]
+        for whole in several or [np.array(named)]:
             weights = np.column_stack([weights, np.isin(result.names, whole)])
     weights[pair] = weights[np.isin(result.names, result.labels)] = 0
     used = np.flatnonzero(weights.any(axis=1))
