@@ -13,13 +13,13 @@ import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 from scipy.signal import lfilter
-from simulators import drawn_tables, learn
 
 import sing_nb as sn
 from sing_nb.local import prior, search, tails
 
 import families
 import incomplete
+from simulators import drawn_tables, learn
 
 RESULTS = Path(__file__).with_name("results")
 FIRST_SEED, DRAWS = 50_000, 60

@@ -12,9 +12,10 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pandas as pd
-from speed import timed
 
 import sing_nb as sn
+
+from speed import timed
 
 RESULTS = Path(__file__).with_name("results")
 

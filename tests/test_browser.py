@@ -82,8 +82,8 @@ def test_a_child_that_ignores_the_request_to_end_is_killed(child_process):
 
 
 def run_cell(page, number):
-    page.locator(".jp-Notebook .jp-Cell .cm-content").nth(number).click()
-    page.keyboard.press("Shift+Enter")
+    # A click could miss, since a widget above the cell may still be changing its height.
+    page.locator(".jp-Notebook .jp-Cell .cm-content").nth(number).press("Shift+Enter")
 
 
 def control(page, label):

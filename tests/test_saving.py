@@ -22,6 +22,8 @@ def tables_of(result):
         inner = {f"edges of {level}": each.edges for level, each in result.results.items()}
         return {"compared": result.compared, **inner}
     tables = {name: getattr(result, name) for name in ("edges", "nodes", "lagged", "loadings")}
+    if getattr(result, "between", None) is not None:
+        tables["between"] = result.between.edges
     return tables | {"ranking": result.ranking(), "score": pd.DataFrame(result.score)}
 
 
@@ -93,13 +95,13 @@ def test_a_damaged_file_is_refused(damage, message, tmp_path):
         sn.load_result(path)
 
 
-@pytest.mark.parametrize("kind", ["local", "sing", "groups"])
-def test_files_of_version_2_keep_opening(kind, tmp_path):
-    result = sn.load_result(SAVED / f"v2-{kind}.json")
-    expected = json.loads((SAVED / "v2-expected.json").read_text())[kind]
+@pytest.mark.parametrize("name", ["v2-local", "v2-sing", "v2-groups", "v3-local", "v3-groups"])
+def test_files_of_later_versions_keep_opening(name, tmp_path):
+    (version, kind), result = name.split("-"), sn.load_result(SAVED / f"{name}.json")
+    expected = json.loads((SAVED / f"{version}-expected.json").read_text())[kind]
     assert list(result.notes) == expected["notes"]
-    for name, columns in expected["tables"].items():
-        table = tables_of(result)[name]
+    for title, columns in expected["tables"].items():
+        table = tables_of(result)[title]
         for label, cells in columns.items():
             assert [None if pd.isna(cell) else cell for cell in table[label]] == cells
     result.save(tmp_path / "again.json")
@@ -125,7 +127,9 @@ def damages(path, value):
         yield value + value[:1]
 
 
-@pytest.mark.parametrize("name", ["v1-local", "v1-n-sing", "v2-local", "v2-sing", "v2-groups"])
+@pytest.mark.parametrize(
+    "name", ["v1-local", "v1-n-sing", "v2-local", "v2-sing", "v2-groups", "v3-local", "v3-groups"]
+)
 def test_every_wrong_type_and_every_list_of_wrong_length_is_refused(name, tmp_path):
     document, opened = json.loads((SAVED / f"{name}.json").read_text()), []
     for path, value in places_in(document["result"]):

@@ -28,7 +28,7 @@ from sing_nb.local.multiplicity import (
     pair_weights,
 )
 from .pair_test import Evidence, answer
-from .posterior import Candidates, sample_graphs
+from .posterior import Candidates, Posterior
 from .prior import graph_features
 from .screening import Pair
 from .search import Search
@@ -108,7 +108,6 @@ def _correlations(tests: Iterable[Evidence]) -> Floats:
     return np.reshape([test.z / max(test.rows, 1) ** 0.5 for test in tests], (-1, N_VIEWS, N_VIEWS))
 
 
-_BLOCKS = 4  # The final probabilities are means over so many blocks of drawn graphs.
 _MOST_RANKED = 125_000  # These are all the pairs of 500 variables.
 
 
@@ -142,18 +141,16 @@ class Findings:
         is_free = self._are_free(self.pairs)
         self._is_stand_in = np.array([pair in doubtful for pair in tests], dtype=bool) & is_free
         self._is_free, self._usual_misfit = is_free & ~self._is_stand_in, 0.0
-        self._weigh(candidates)
+        self._weigh(candidates, search.posterior)
 
     def _are_free(self, pairs: Ints) -> Bools:
         """Which of some pairs of `columns` are neither required nor forbidden."""
         i, j = np.sort(self.order[pairs], axis=0)
         return np.asarray(self._free[i, j - self.search.graph.sources.start])
 
-    def _weigh(self, candidates: Candidates) -> None:
+    def _weigh(self, candidates: Candidates, posterior: Posterior) -> None:
         """From the z-statistics to probabilities, p-values and the weights of the pairs."""
-        search, tested, is_free = self.search, self._tested, self._are_free(candidates.ends)
-        with one_blas_thread():
-            posterior = sample_graphs(candidates, search.model, search.prior, _BLOCKS)
+        tested, is_free = self._tested, self._are_free(candidates.ends)
         self.candidates, self.posterior = candidates, posterior
         probability = np.where(is_free, posterior.probability, candidates.is_required)
         self.probability = probability[tested]
@@ -192,7 +189,9 @@ class Findings:
         location = beyond_misfit(pairs.location, usual[0, 0])
         location[self._tested] = z[:count, 0, 0]
         allowing._usual_misfit += usual[0, 0]
-        allowing._weigh(replace(pairs, z=z, location=location))
+        pairs = replace(pairs, z=z, location=location)
+        with one_blas_thread():
+            allowing._weigh(pairs, self.search.draw(pairs))
         return allowing
 
     def undecided(self, alpha: float, control: Control) -> Ints:

@@ -18,7 +18,7 @@ from .conditioning import Columns
 from .growth import LISTED, WorkingGraph, as_pair
 from .linear_model import Graph, LinearModel
 from .pair_test import Evidence, Question, answer_all, contradicts
-from .posterior import Candidates, sample_graphs
+from .posterior import Candidates, Posterior, sample_graphs
 from .prior import Prior, combined_log_p
 from .screening import Pair
 from ..parallel import Workers
@@ -84,6 +84,12 @@ def _stacked(z: Iterable[Floats]) -> Floats:
     return np.reshape(list(z), (-1, N_VIEWS, N_VIEWS))
 
 
+def _above(pairs: Candidates, figures: Floats, least: float) -> dict[Pair, float]:
+    ends = map(as_pair, *pairs.ends[:, figures > least].tolist())
+    return dict(zip(ends, figures[figures > least].tolist(), strict=True))
+
+
+_FINAL_BLOCKS = 4  # The final probabilities are means over so many blocks of drawn graphs.
 _MOST_ROUNDS = 3  # Each round revises the graph and tests it. A fourth has changed nothing.
 # From these probabilities on, a pair is tested in the end, is in the working graph, and is tested
 # in every round.
@@ -97,6 +103,7 @@ class Search:
     Attributes:
         tests: The last test of each pair that has had one.
         wide: For some of them, the evidence given the neighbours of both ends.
+        posterior: After `run`, the probabilities of the `candidates`.
     """
 
     def __init__(
@@ -119,10 +126,19 @@ class Search:
             probability = self._revise()
             yield set(self.graph.edges)
             sure = [pair for pair in probability if probability[pair] > _SURE]
-            if number == _MOST_ROUNDS or not self._test(sure):
+            if number == _MOST_ROUNDS or not self._test({*sure, *self._screened()}):
                 break
-        self._test(probability)
+        self._test({*probability, *self._screened()})
         self._confirm()
+        # Only a tested pair can be claimed, and the last draws may have raised a few others.
+        self.posterior = self.draw(pairs := self.candidates())
+        late = _above(pairs, self.posterior.probability, _LIKELY).keys() - self.tests.keys()
+        if late and self._test(late):
+            self._confirm()
+
+    def draw(self, pairs: Candidates) -> Posterior:
+        """The final probabilities of these candidates."""
+        return sample_graphs(pairs, self.model, self.prior, _FINAL_BLOCKS)
 
     def _keys(self, ends: Ints | Iterable[Pair]) -> Ints:
         """One number for each pair."""
@@ -202,14 +218,9 @@ class Search:
         pairs = self.candidates()
         posterior = sample_graphs(pairs, self.model, self.prior, blocks=1)
         self.prior = posterior.prior
-        probability = np.maximum(posterior.probability, pairs.is_required)
-
-        def above(least: float, figures: Floats) -> dict[Pair, float]:
-            ends = map(as_pair, *pairs.ends[:, probability > least].tolist())
-            return dict(zip(ends, figures[probability > least].tolist(), strict=True))
-
-        self.graph.set_edges(above(_WORKING, -posterior.log_absent))
-        return above(_LIKELY, probability)
+        sureness = np.where(pairs.is_required, np.inf, -posterior.log_absent)
+        self.graph.set_edges(_above(pairs, sureness, -np.log1p(-_WORKING)))
+        return _above(pairs, -np.expm1(-sureness), _LIKELY)
 
     def _size(self, i: int, j: int) -> float:
         """The largest z-statistic that is known of a pair."""
@@ -238,12 +249,14 @@ class Search:
     def _passing(self, pairs: Iterable[Pair], z: Floats) -> Iterator[Pair]:
         return compress(pairs, combined_log_p(z, self.prior.kinds) < self.graph.log_level)
 
-    def _test(self, wanted: Iterable[Pair]) -> bool:
-        """Test these pairs and those that pass the screen, where due. Returns whether any was."""
-        graph, followed = self.graph, self.graph.followed()
-        passing = self._passing(followed, graph.screen.z(followed))
-        wanted = {*wanted, *passing, *self._switched()}
-        pairs = sorted({*wanted, *graph.edges})
+    def _screened(self) -> set[Pair]:
+        """The pairs outside the graph that pass the screen."""
+        followed = self.graph.followed()
+        return {*self._passing(followed, self.graph.screen.z(followed)), *self._switched()}
+
+    def _test(self, wanted: set[Pair]) -> bool:
+        """Test these pairs, where a test is due. Returns whether any was."""
+        graph, pairs = self.graph, sorted({*wanted, *self.graph.edges})
         linear, due = self._linear(np.array(pairs, dtype=np.intp).reshape(-1, 2).T).tolist(), {}
         for pair, z in zip(pairs, linear, strict=True):
             if pair in wanted and self._is_outdated(pair, z):
