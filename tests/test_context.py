@@ -221,7 +221,7 @@ def test_lagged_links_beside_a_hidden_cause_are_doubted():
 
 
 @pytest.mark.parametrize(
-    "keywords", [{"given": "g"}, {"subject": "g"}, {"time": True}, {"hidden": 1}]
+    "keywords", [{"given": "g"}, {"subject": "g"}, {"time": True}, {"hidden": "auto"}]
 )
 def test_constant_rare_and_nearly_empty_columns_do_no_harm(chain, keywords):
     row = np.arange(len(chain))
@@ -230,7 +230,7 @@ def test_constant_rare_and_nearly_empty_columns_do_no_harm(chain, keywords):
     )
     awkward = awkward[["flat", *awkward.columns.drop("flat")]].assign(g=row // 20)
     result = sn.learn_graph(awkward, columns=list(awkward)[:-1], **keywords)
-    assert not result.adjacency[[0, 5, 6]].any() and (result.adjacency[1, 2] or result.n_hidden)
+    assert not result.adjacency[[0, 5, 6]].any() and result.adjacency[1, 2]
 
 
 @pytest.mark.parametrize(
@@ -247,3 +247,11 @@ def test_constant_rare_and_nearly_empty_columns_do_no_harm(chain, keywords):
 def test_clear_refusals(chain, keywords, message):
     with pytest.raises(sn.DataError, match=message):
         sn.learn_graph(chain, **keywords)
+
+
+def test_constant_rare_and_nearly_empty_columns_leave_a_hidden_cause_and_its_graph():
+    study, row = families.hidden(0, n=1000, d=16), np.arange(1000)
+    empty = np.where(row % 100 == 0, np.sin(row), np.nan)
+    result = sn.learn_graph(study.data.assign(flat=1.0, rare=row % 200 == 7, empty=empty), hidden=1)
+    assert result.n_hidden == 1 and not result.adjacency[-3:].any()
+    assert sn.compare(result, study.graph.edges).f1 > 0.9

@@ -52,9 +52,11 @@ def smooth_z(a: Singles, b: Singles, rows: Floats | float, shared: Floats | None
     # An excess of variance within its own noise is ignored, and a clear one counts almost in full.
     noise = _NOISE_MARGIN / np.sqrt(n)
     excess = np.maximum((a_squared @ b_squared.mT) / n - 2 * correlation**2 - 1, noise)
-    z = correlation_z(correlation, rows) / np.sqrt(1 + excess - noise**2 / excess)
     skew = np.vecdot(a_squared, a)[..., None] * np.vecdot(b_squared, b)[..., None, :] / n**2
-    sign = np.sign(correlation)
+    sign, z = np.sign(correlation), correlation_z(correlation, rows)
+    # On the long side of a skewed sum the variance has Bernstein's floor, which few rows need.
+    floor = np.minimum(sign * skew, _MOST_SKEW) * np.minimum(z, _MOST_SKEWED_Z) / (3 * np.sqrt(n))
+    z = z / np.sqrt(1 + np.maximum(excess - noise**2 / excess, floor))
     against = np.minimum(np.maximum(-sign * skew, 0), _MOST_SKEW)
     growth = np.minimum(np.maximum(z**2 - 1, 0), _MOST_SKEWED_Z**2)
     return np.asarray(sign * (z + against * growth / (6 * np.sqrt(n))))
