@@ -5,7 +5,7 @@ choose <- function(x) {
   huge.select(path, verbose = FALSE)$refit
 }
 data <- as.matrix(read.csv(commandArgs(trailingOnly = TRUE)[1]))
-invisible(choose(data[1:200, 1:5]))
+invisible(choose(head(data, 200)[, 1:5]))
 seconds <- system.time(graph <- as.matrix(choose(data)))[["elapsed"]]
 ends <- which(upper.tri(graph) & (graph + t(graph)) != 0, arr.ind = TRUE) - 1
 edges <- paste(sprintf("[%d, %d]", ends[, 1], ends[, 2]), collapse = ", ")

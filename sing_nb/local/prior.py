@@ -42,6 +42,7 @@ def combined_log_p(z: Floats, kinds: Floats) -> Floats:
 # %% ../../nbs/local/prior.ipynb #fc1f7208
 # The mean z-statistics that an edge may have. A smaller one cannot be told from none.
 _SIZES = 1.5 ** np.arange(8)
+_EVEN_SIZES = np.ones_like(_SIZES) / len(_SIZES)
 _SIZE_SPREAD = 1 / 4  # Each size stands for a range, with this standard deviation relative to it.
 _Z = np.linspace(-40, 40, 2001)  # Likelihoods are tabulated here. Beyond it, there is no doubt.
 
@@ -62,7 +63,6 @@ def graph_features(degrees: Ints, shared: Ints) -> Floats:
 
 # The precisions of normal priors on the coefficients, which steady a small table.
 _RIDGE = np.array([0.2, 1, 1])
-_PRIOR_EDGES = 1  # The starting shares of kinds and of sizes count as this many edges.
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ class Prior:
 
     sparsity: float  # the log odds of an edge that a table starts from
     coefficients: Floats = field(default_factory=lambda: np.zeros(3))  # of `graph_features`
-    sizes: Floats = field(default_factory=lambda: np.full(len(_SIZES), 1 / len(_SIZES)))
+    sizes: Floats = field(default_factory=_EVEN_SIZES.copy)
     kinds: Floats = field(default_factory=signed_starting_kinds)
 
     def log_odds(self, features: Floats) -> Floats:
@@ -141,18 +141,20 @@ class Prior:
         """A step of expectation maximization. So many `edges` have z-statistics of these `sizes`."""
         places = np.rint(np.minimum(sizes, _Z[-1]) / (_Z[1] - _Z[0])).astype(np.intp)
         shares = self.sizes * (_DENSITIES + _DENSITIES[::-1])[len(_Z) // 2 :]
-        counts = np.bincount(places, edges, len(shares)) / shares.sum(
-            axis=1
-        ) @ shares + _PRIOR_EDGES / len(_SIZES)
-        return replace(self, sizes=counts / counts.sum(), kinds=kinds_from(kind_counts))
+        counts = np.bincount(places, edges, len(shares)) / shares.sum(axis=1) @ shares
+        return replace(self, sizes=_learned(counts, _EVEN_SIZES), kinds=kinds_from(kind_counts))
 
 
 UNMOVED = 0.1  # This share of the weights stays as it started, for the edge unlike the rest.
 
 
+def _learned(counts: Floats, start: Floats) -> Floats:
+    """Shares like `start` from `counts` of edges, which may have more axes in front."""
+    counts = counts + start  # The start counts as one edge.
+    shares = counts / counts.sum(axis=tuple(range(-start.ndim, 0)), keepdims=True)
+    return np.asarray(UNMOVED * start + (1 - UNMOVED) * shares)
+
+
 def kinds_from(counts: Floats) -> Floats:
     """The shares of the kinds, from `counts` of edges, `(..., 2, views, views)`."""
-    start = signed_starting_kinds()
-    counts = counts + _PRIOR_EDGES * start
-    learned = counts / counts.sum(axis=(-3, -2, -1), keepdims=True)
-    return np.asarray(UNMOVED * start + (1 - UNMOVED) * learned)
+    return _learned(counts, signed_starting_kinds())
