@@ -120,7 +120,7 @@ def awkward() -> pd.DataFrame:
 
 
 def calibration() -> pd.DataFrame:
-    cases = [(family, n, 500) for family in ("independent", *NULLS) for n in (50, 500, 5000)]
+    cases = [(family, n, 500) for family in ("independent", *NULLS) for n in (20, 50, 500, 5000)]
     for family, (rows, _) in FAMILIES.items():
         usual, tenfold = (200, 60) if family in STANDARD else (60, 20)
         cases += [(family, rows, usual), (family, 10 * rows, tenfold)]

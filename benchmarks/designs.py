@@ -9,6 +9,7 @@ import warnings
 from pathlib import Path
 
 import pandas as pd
+from joblib import Parallel, delayed
 
 import sing_nb as sn
 
@@ -42,16 +43,21 @@ def score(study: Study) -> dict[str, int]:
     }
 
 
+def _measure(design: str, base: str, n: int, seed: int) -> dict:
+    study = (DESIGNS | SPECIAL)[design](seed, BASES.get(base), n)
+    return {"design": design, "base": base, "rows": n} | score(study)
+
+
 def accuracy() -> pd.DataFrame:
-    cases = [(name, design, base, 1) for name, design in DESIGNS.items() for base in BASES]
-    cases += [(name, design, "its own", 2) for name, design in SPECIAL.items()]
-    scores = pd.DataFrame(
-        {"design": name, "base": base, "rows": n}
-        | score(design(FIRST_SEED + 100 * place + draw, BASES.get(base), n))
-        for place, (name, design, base, times) in enumerate(cases)
+    cases = [(name, base, 1) for name in DESIGNS for base in BASES]
+    cases += [(name, "its own", 2) for name in SPECIAL]
+    jobs = (
+        delayed(_measure)(name, base, n, FIRST_SEED + 100 * place + draw)
+        for place, (name, base, times) in enumerate(cases)
         for n, draws in DRAWS.items()
         for draw in range(times * draws)
     )
+    scores = pd.DataFrame(Parallel(n_jobs=-1, verbose=1)(jobs))
     groups = scores.groupby(["design", "base", "rows"], sort=False)
     return groups.sum().assign(most_false=groups["false"].max(), tables=groups.size())
 

@@ -4,7 +4,6 @@ Writes results/devices.csv, and needs R. Each run with a device off has the same
 """
 
 from contextlib import nullcontext
-from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -49,10 +48,6 @@ def _two_labels(n, seed):
     return data.assign(c=effects[0], d=effects[1]), nx.Graph(["ab", "ac", "ad", "bc", "bd"])
 
 
-def _noise(n, seed):
-    return pd.DataFrame(np.random.default_rng(seed).normal(size=(n, 40))), nx.Graph()
-
-
 def _split_chain(n, seed):
     """A chain in which two neighbours are never seen together. Their link is not counted."""
     z = lfilter([1], [1, -0.6], np.random.default_rng(seed).normal(size=(n, 8)))
@@ -69,7 +64,6 @@ CASES = {
     "a product": _two_effects(lambda causes, noise: causes.prod(axis=0) + noise, 2),
     "a wave": _two_effects(lambda causes, noise: np.sin(4 * causes) + 0.5 * noise),
     "two labels": _two_labels,
-    "noise": _noise,
     "a split chain": _split_chain,
 }
 
@@ -109,7 +103,7 @@ DEVICES = {
     "tests within levels": ("conditioning._ROWS_IN_A_LEVEL", NEVER, "label network", 1500),
     "the wide test": ("pair_test._CONTRADICTS", NEVER, "shared causes", 500),
     "other graphs": ("multiplicity._given_other_graphs", _as_tested, "tight chain", 100),
-    "chosen neighbours": ("posterior.ROWS_PER_NEIGHBOUR", 0, "noise", 15),
+    "chosen neighbours": ("posterior.ROWS_PER_NEIGHBOUR", 0, "tight chain", 20),
     "learned kinds": ("multiplicity.kinds_from", _starting_kinds, "variance grid", 500),
     "learned signs": ("multiplicity.HAS_SIGN", np.zeros((6, 6), bool), "variance grid", 500),
     "the safety factor": ("multiplicity._SAFETY", 1, "small star", 100),
@@ -144,9 +138,13 @@ def on_a_simulator(name: str, data: pd.DataFrame, graphs: dict) -> pd.DataFrame:
     return pd.DataFrame(gains, index=["f1 added", "false share added"]).T.rename_axis("device")
 
 
+def _seeds(n: int) -> range:
+    return range(FIRST_SEED, FIRST_SEED + (5 if n <= 100 else 1) * DRAWS)  # Small tables are noisy.
+
+
 def main() -> None:
     with Parallel(n_jobs=-1, verbose=1) as parallel:
-        cases = product(DEVICES, range(FIRST_SEED, FIRST_SEED + DRAWS))
+        cases = [(device, seed) for device, (*_, n) in DEVICES.items() for seed in _seeds(n)]
         rows = pd.DataFrame(parallel(delayed(on_its_case)(*case) for case in cases))
         tables = drawn_tables(1, peers=False, first_seed=FIRST_SEED)
         gains = pd.concat(parallel(delayed(on_a_simulator)(*table) for table in tables))

@@ -39,11 +39,11 @@ def tuning_tables() -> dict[str, pd.DataFrame]:
 
 
 def unseen_tables() -> dict[str, pd.DataFrame]:
-    """Tables that were first timed when the search was finished."""
+    """Tables that played no part in the design of the search."""
     return {
         "personality items (psychTools' spi)": _from_r("psychTools::spi[, 11:145]"),
         "genes in cell lines (ISLR's NCI60)": _numbers("ISLR", "NCI60").iloc[:, :500],
-        "spectra of meat (modeldata)": _numbers("modeldata", "meats").iloc[:, :100],
+        "colleges (ISLR)": _numbers("ISLR", "College"),
         "shapes of cells (modeldata)": _numbers("modeldata", "cells"),
     }
 

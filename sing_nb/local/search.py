@@ -17,6 +17,7 @@ from .columns import N_VIEWS
 from .conditioning import Columns
 from .growth import LISTED, WorkingGraph, as_pair
 from .linear_model import Graph, LinearModel
+from .multiplicity import highest_expected_f1
 from .pair_test import Evidence, Question, answer_all, contradicts
 from .posterior import Candidates, Posterior, sample_graphs
 from .prior import Prior, combined_log_p
@@ -132,7 +133,9 @@ class Search:
         self._confirm()
         # Only a tested pair can be claimed, and the last draws may have raised a few others.
         self.posterior = self.draw(pairs := self.candidates())
-        late = _above(pairs, self.posterior.probability, _LIKELY).keys() - self.tests.keys()
+        final = self.posterior.probability
+        claimed = highest_expected_f1(final, float(final @ pairs.counts))
+        late = _above(pairs, 1.0 * claimed, 0).keys() - self.tests.keys()
         if late and self._test(late):
             self._confirm()
 
