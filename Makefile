@@ -42,12 +42,15 @@ lab: .venv/.dev  ## Open the explorers in JupyterLab
 bench: .venv/.dev .venv-peers/.ready  ## Measure speed and memory beside the peers
 	$(BIN)/python tools/fill_cache.py
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/real_speed.py
 	$(BIN)/python benchmarks/designs.py costs
 
 accuracy: .venv/.dev  ## Measure F1 and calibration; KNOWN=folder adds tables with a known graph
 	$(BIN)/python tools/fill_cache.py
 	$(if $(KNOWN),$(BIN)/python benchmarks/known.py "$(KNOWN)")
-	for part in accuracy designs context_devices differences warnings_rate devices; do \
+	$(BIN)/python -m pip install -q pyvinecopulib
+	$(BIN)/python benchmarks/model.py $(PUBLIC)
+	for part in accuracy simulators designs context_devices differences warnings_rate devices; do \
 		$(BIN)/python benchmarks/$$part.py || exit; done
 
 reproduce: .venv/.dev  ## Run the paper's studies at full size; resumes if interrupted

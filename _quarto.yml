@@ -76,6 +76,9 @@ website:
         contents:
           - nbs/guide/limits.ipynb
           - nbs/guide/benchmarks.ipynb
+          - nbs/guide/benchmarks_designs.ipynb
+          - nbs/guide/benchmarks_model.ipynb
+          - nbs/guide/p_values.ipynb
           - auto: nbs/guide/*.ipynb
           - nbs/course/sources.ipynb
       - section: For developers

@@ -80,7 +80,12 @@ class LocalResult(Result):
 
     @cached_property
     def strength(self) -> Floats:
-        """The size of the dependence in nats: for Gaussian data, the conditional mutual information."""
+        """The size of each edge, `-log(1 - r**2) / 2`.
+
+        `r` is the largest correlation between smooth curves of its two ends, given their neighbours.
+        For Gaussian data the strength is the conditional mutual information in nats. For other
+        links it can be larger or smaller than that.
+        """
         return self._on_edges(self.pairs.strength)
 
     @cached_property

@@ -153,7 +153,7 @@ class GraphRecord(ABC):
         """One row per edge, strongest first. A figure that means nothing for an edge is NaN.
 
         `source` and `target` name its ends, in no causal order, and `score` is the Hessian score.
-        `learn_graph` adds `p_value` (adjusted for all pairs), `strength` (in nats),
+        `learn_graph` adds `p_value` (adjusted for all pairs), `strength`,
         `partial_correlation`, `gaussian_missed` (whether a test of that correlation would miss the
         edge), `rows` (how many the test used) and `probability` (that it is an edge). `sing` adds
         `stderr` and `threshold`.
