@@ -40,11 +40,18 @@ def tuning_tables() -> dict[str, pd.DataFrame]:
 
 def unseen_tables() -> dict[str, pd.DataFrame]:
     """Tables that played no part in the design of the search."""
+    # These follow exactly from other columns, so `learn_graph` refuses the table with them.
+    derived = [
+        "fiber_length_ch_1",
+        "eq_circ_diam_ch_1",
+        "eq_sphere_area_ch_1",
+        "eq_sphere_vol_ch_1",
+    ]
     return {
         "personality items (psychTools' spi)": _from_r("psychTools::spi[, 11:145]"),
         "genes in cell lines (ISLR's NCI60)": _numbers("ISLR", "NCI60").iloc[:, :500],
         "colleges (ISLR)": _numbers("ISLR", "College"),
-        "shapes of cells (modeldata)": _numbers("modeldata", "cells"),
+        "shapes of cells (modeldata)": _numbers("modeldata", "cells").drop(columns=derived),
     }
 
 

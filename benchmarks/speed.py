@@ -148,10 +148,11 @@ def screen_share() -> float:
     """The share of `learn_graph`'s time at d = 1000 that goes to screening all pairs."""
     spent, refresh = [], Screen.refresh
 
-    def timed(screen: Screen) -> None:
+    def timed(screen: Screen) -> np.ndarray:
         start = time.perf_counter()
-        refresh(screen)
+        changed = refresh(screen)
         spent.append(time.perf_counter() - start)
+        return changed
 
     data, start = tree(5000, 1000)[0], time.perf_counter()
     with patch.object(Screen, "refresh", timed):

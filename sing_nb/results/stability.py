@@ -72,7 +72,7 @@ if TYPE_CHECKING:
 
 # %% ../../nbs/results/stability.ipynb #03e5f68d
 def _strengths(outline: Outline, keys: Ints, d: int, absent: float) -> Floats:
-    """The strength of each pair in `keys`, or `absent` where it was too unpromising to test."""
+    """The strength of each pair in `keys`, or `absent` where the screen did not pass it on to a test."""
     known = pd.Series(outline.strength, index=pair_keys(outline.ends, d))
     return np.asarray(known.reindex(keys).fillna(absent), dtype=np.float64)
 
