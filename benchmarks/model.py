@@ -5,7 +5,6 @@ The parts are density, integral, graph, impute, power, cost and strength; the de
 winequality-red.csv, abalone.txt, AirQualityUCI.csv, known/danube.csv and known/ecoli70.csv.
 """
 
-import resource
 import sys
 import time
 import warnings
@@ -30,6 +29,7 @@ from threadpoolctl import threadpool_limits
 import sing_nb as sn
 
 import families
+from workloads import peak_megabytes
 
 RESULTS = Path(__file__).with_name("results")
 CONTROLS = ("fwer", "fdr", "balanced")
@@ -241,8 +241,7 @@ def _cost(kind: str, n: int, d: int) -> dict:
         searched = time.process_time()
         result.model()
     seconds = {"search_seconds": searched - start, "fit_seconds": time.process_time() - searched}
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return {"table": kind, "rows": n, "columns": d, **seconds, "peak_megabytes": peak}
+    return {"table": kind, "rows": n, "columns": d, **seconds, "peak_megabytes": peak_megabytes()}
 
 
 def cost(folder: Path | None) -> Iterator[dict]:

@@ -31,7 +31,7 @@ def load(name: str):
     return partial(getattr(sing_nb, name), progress=False)
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     # getrusage would inherit the peak of the process that started this one.
     return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 1024 / 1e6
 
@@ -41,7 +41,7 @@ def main() -> None:
     # The peers warn about convergence, and we about the cell data's order.
     warnings.simplefilter("ignore")
     run, data = load(name), np.load(path)
-    options, imported = json.loads(options), _peak_megabytes()
+    options, imported = json.loads(options), peak_megabytes()
     # One-off set-up stays out of the time, but starting workers counts.
     run(data[:200, :2], **{key: options[key] for key in options.keys() & {"degree", "debias"}})
     start = time.monotonic()
@@ -50,7 +50,7 @@ def main() -> None:
         "start": start,
         "seconds": time.monotonic() - start,
         "imported": imported,
-        "peak": _peak_megabytes(),
+        "peak": peak_megabytes(),
     }
     edges = (
         np.argwhere(np.triu(result.adjacency)).tolist() if hasattr(result, "adjacency") else None
