@@ -182,6 +182,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'sing_nb/context/factor_model.py'),
                                               'sing_nb.context.factor_model.moments_of': ( 'context/factor_model.html#moments_of',
                                                                                            'sing_nb/context/factor_model.py'),
+                                              'sing_nb.context.factor_model.refit_factors': ( 'context/factor_model.html#refit_factors',
+                                                                                              'sing_nb/context/factor_model.py'),
                                               'sing_nb.context.factor_model.regress': ( 'context/factor_model.html#regress',
                                                                                         'sing_nb/context/factor_model.py'),
                                               'sing_nb.context.factor_model.sparsest_loadings': ( 'context/factor_model.html#sparsest_loadings',

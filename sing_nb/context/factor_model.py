@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Terms', 'N_CURVES', 'LEAST_VARIANCE', 'Moments', 'all_curves', 'choose_terms', 'regress', 'moments_of',
-           'matrix_power', 'sparsest_loadings', 'FactorFit', 'fit_factors']
+           'matrix_power', 'sparsest_loadings', 'FactorFit', 'refit_factors', 'fit_factors']
 
 # %% ../../nbs/context/factor_model.ipynb #796cb33d
 from dataclasses import dataclass
@@ -87,10 +87,10 @@ def all_curves(scores: Floats) -> Floats:
     return np.asarray(terms).reshape(-1, scores.shape[1])
 
 
-def choose_terms(moments: Moments) -> Terms:
-    """For each variable, the curves of earlier variables that predict it."""
+def choose_terms(moments: Moments, order: Ints) -> Terms:
+    """For each variable, the curves that predict it, of those variables before it in `order`."""
     covariance, penalty = moments.covariance, moments.link_penalty
-    place = np.tile(np.argsort(moments.tree[0]), N_CURVES)
+    place = np.tile(np.argsort(order), N_CURVES)
     return [
         select_terms(covariance, row, row[k], moments.n_rows, penalty, place < place[k])
         for k, row in enumerate(covariance[: moments.d])
@@ -174,6 +174,7 @@ class FactorFit:
     weights: Floats  # (d, curves): from all curves to each variable's residual.
     effects: Floats  # (d, k): of the factors on those residuals.
     noise: Floats  # (d,): the variance that is then left.
+    order: Ints  # Each variable is regressed on those before it.
 
     @cached_property
     def uncertainty(self) -> Floats:
@@ -202,14 +203,25 @@ def _shared(moments: Moments, guess: Floats, uncertainty: Floats) -> Floats:
     return np.asarray(cross @ matrix_power(guess @ cross + uncertainty, -1 / 2))
 
 
-def _climb(moments: Moments, shared: Floats) -> tuple[FactorFit, Floats]:
-    """Choose the links given these factors, and take some steps of EM. Returns the factors too."""
-    terms = choose_terms(moments.given(shared))
+def _climb(moments: Moments, shared: Floats, order: Ints | None = None) -> FactorFit:
+    """Choose the links given these factors, and take some steps of EM."""
+    left = moments.given(shared)
+    order = left.tree[0] if order is None else order
+    terms = choose_terms(left, order)
     for _ in range(_STEPS):
         weights, noise = regress(moments.given(shared), terms)
-        fit = FactorFit(weights, weights @ shared, noise)
+        fit = FactorFit(weights, weights @ shared, noise, order)
         shared = _shared(moments, fit.guess, fit.uncertainty)
-    return fit, shared
+    return fit
+
+
+def refit_factors(moments: Moments, fit: FactorFit, order: Ints | None = None) -> FactorFit:
+    """Go on from `fit` until its cost settles, with the variables in `order` if that is given."""
+    for _ in range(_STEPS - 1):
+        last, fit = fit, _climb(moments, _shared(moments, fit.guess, fit.uncertainty), order)
+        if fit.cost(moments) > last.cost(moments) - moments.link_penalty:
+            break
+    return fit
 
 
 def _principal(covariance: Floats, k: int) -> Floats:
@@ -224,8 +236,8 @@ def fit_factors(moments: Moments, k: int) -> FactorFit:
     """The sparse model with `k` factors, which may be none."""
     d = moments.d
     if not k:
-        weights, noise = regress(moments, choose_terms(moments))
-        return FactorFit(weights, np.zeros((d, 0)), noise)
+        weights, noise = regress(moments, choose_terms(moments, moments.tree[0]))
+        return FactorFit(weights, np.zeros((d, 0)), noise, moments.tree[0])
     covariance = moments.covariance[:d, :d] + LEAST_VARIANCE * np.eye(d)
     hub = covariance[np.square(covariance).sum(axis=0).argmax()]
     beside_hub = _principal(covariance - np.outer(hub, hub) / hub.max(), k)
@@ -234,9 +246,4 @@ def fit_factors(moments: Moments, k: int) -> FactorFit:
         guess = np.linalg.solve(covariance, loadings).T @ np.eye(d, N_CURVES * d)
         uncertainty = np.eye(k) - guess[:, :d] @ loadings
         starts.append(_climb(moments, _shared(moments, guess, uncertainty)))
-    fit, shared = min(starts, key=lambda start: start[0].cost(moments))
-    for _ in range(_STEPS - 1):
-        last, (fit, shared) = fit, _climb(moments, shared)
-        if fit.cost(moments) > last.cost(moments) - moments.link_penalty:
-            break
-    return fit
+    return refit_factors(moments, min(starts, key=lambda start: start.cost(moments)))

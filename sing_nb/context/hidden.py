@@ -20,6 +20,7 @@ from sing_nb.context.factor_model import (
     fit_factors,
     matrix_power,
     moments_of,
+    refit_factors,
 )
 from .sampler import draw_factors, untied
 from .state import Cleared, Side
@@ -116,19 +117,21 @@ def count_factors(
     there is none or it was made without a hub.
     """
     moments = moments_of(scores)
-    count, best, lowest = 0, None, fit_factors(moments, 0).cost(moments)
+    count, best, rival = 0, None, fit_factors(moments, 0)
     for k in range(1, min(most, most_factors(len(set(variables)))) + 1):
         if k > count + _LOOK_AHEAD:
             break
-        fit = fit_factors(moments, k)
-        if (cost := fit.cost(moments)) >= lowest - least_gain * moments.n_rows or not _is_pervasive(
-            fit
-        ):
+        if not _is_pervasive(fit := fit_factors(moments, k)):
+            continue
+        bar = rival.cost(moments) - least_gain * moments.n_rows
+        # With curved links, the order of the variables can move the cost more than a factor does.
+        cheapest = fit if fit.cost(moments) < bar else refit_factors(moments, fit, rival.order)
+        if cheapest.cost(moments) >= bar or not _is_pervasive(cheapest):
             continue
         if (hub := _find_hub(scores, variables, fit)) is not None:
             rest = standardized(_given(scores[~hub], scores[hub]))
             return count_factors(rest, variables[~hub], most, least_gain)[0], None
-        count, best, lowest = k, fit, cost
+        count, best, rival = k, fit, cheapest
     return count, best
 
 # %% ../../nbs/context/hidden.ipynb #ef852f36

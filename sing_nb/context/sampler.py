@@ -123,7 +123,7 @@ class _RowDensity:
 
         terms = all_curves(np.where(seen, self._left, np.nan))
         self._moments = Moments(terms @ terms.T / n, n / _CAUTION).given(terms @ factors.T / n)
-        weights = regress(self._moments, choose_terms(self._moments))[0]
+        weights = regress(self._moments, choose_terms(self._moments, self._moments.tree[0]))[0]
         # A column's gaps have entered as zeros, which shrinks its slopes by their share.
         own = np.eye(*weights.shape)
         self._weights = own + (weights - own) / np.maximum(seen.mean(axis=1, keepdims=True), 1 / n)
