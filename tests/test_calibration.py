@@ -15,8 +15,6 @@ import sing_nb as sn
 from sing_nb.cli import main
 from sing_nb.local import multiplicity, search
 
-import families
-
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.errors.DataWarning")
 GENEROUS = 0.5
 EXACT = 1 - np.exp(-GENEROUS)  # the chance of a false edge from exact, independent p-values

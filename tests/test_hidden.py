@@ -9,11 +9,15 @@ import sing_nb as sn
 from sing_nb.cli.flags import parse
 from sing_nb.context import uncertainty
 from sing_nb.context.composition import undo_totals
+from sing_nb.context.hidden import count_factors, standardized
 from sing_nb.data.build import as_table
+from sing_nb.stats.basis import normal_scores
 
 import compositions
 import troubles
 from compositions import taxa
+from design_families import two_hidden
+from designs import BASES
 from hidden_families import study
 
 pytestmark = pytest.mark.filterwarnings("ignore::sing_nb.DataWarning", "error::RuntimeWarning")
@@ -69,6 +73,15 @@ def test_auto_does_not_take_an_observed_hub_for_a_hidden_cause(effect):
     result = sn.learn_graph(values, hidden="auto")
     assert result.n_hidden == 0 and result.edges.equals(sn.learn_graph(values).edges)
     assert sn.learn_graph(values[:, 1:], hidden="auto").n_hidden == 1
+
+
+@pytest.mark.parametrize(
+    ("base", "seed"), [("curved tree", 800), ("curved tree", 809), ("skewed tree", 804)]
+)
+def test_many_rows_of_curved_links_do_not_hide_a_cause(base, seed):
+    data = two_hidden(seed, BASES[base], 10_000, 20).data
+    scores = standardized(np.array([normal_scores(column) for column in data.to_numpy().T]))
+    assert count_factors(scores, np.arange(20), most=5)[0] == 2
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -127,8 +127,8 @@ def blur_notes(cleared: Cleared, pairs: PairList) -> list[str]:
 # and skewed noise: less lets false edges through, and more leaves weak true ones undecided.
 _MISFIT_SHARE = 0.5
 # Beside a large correction the share is far smaller. With this bound on the error, a correlation
-# above about 0.13 is never undecided, and under about 1,100 rows nothing is.
-_LARGEST_ERROR = 0.03
+# above about 0.17 is never undecided, and under 625 rows nothing is.
+_LARGEST_ERROR = 0.04
 
 
 def _uncorrected(sample: Sample, correction: Floats, rng: np.random.Generator) -> Sample:
