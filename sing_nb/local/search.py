@@ -135,7 +135,7 @@ class Search:
         self.posterior = self.draw(pairs := self.candidates())
         final = self.posterior.probability
         claimed = highest_expected_f1(final, float(final @ pairs.counts))
-        late = _above(pairs, 1.0 * claimed, 0).keys() - self.tests.keys()
+        late = _above(pairs, claimed.astype(float), 0).keys() - self.tests.keys()
         if late and self._test(late):
             self._confirm()
 
