@@ -23,6 +23,7 @@ website:
           - nbs/guide/own_data.ipynb
           - nbs/guide/gaps_and_labels.ipynb
           - nbs/guide/designs.ipynb
+          - nbs/guide/hidden_causes.ipynb
           - nbs/guide/choosing.ipynb
           - nbs/guide/reading.ipynb
           - nbs/guide/how_sure.ipynb
