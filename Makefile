@@ -12,7 +12,8 @@ demo: .venv/.user  ## Find the graph of a built-in example
 
 test: lint  ## Run every check, test and notebook
 	$(BIN)/python tools/fill_cache.py
-	$(BIN)/pytest -q -rs -n 2 --dist worksteal --nbmake
+	$(BIN)/python -m compileall -q sing_nb
+	$(BIN)/pytest -q -rs -n 2 --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

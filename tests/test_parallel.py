@@ -9,6 +9,8 @@ from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 import joblib
+import nbclient
+import nbformat
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
@@ -79,6 +81,14 @@ def test_a_progress_bar_shows_by_default_only_in_a_terminal(is_terminal, monkeyp
     for progress, shown in [(None, is_terminal), (True, True), (False, False)]:
         with progress_bar(progress, "work", "steps") as bar:
             assert bar.disable != shown
+
+
+def test_a_progress_bar_shows_by_default_in_a_notebook():
+    code = (
+        "from sing_nb.parallel import progress_bar\nassert not progress_bar(None, '', '').disable"
+    )
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    assert nbclient.execute(notebook, timeout=300).cells[0].execution_count == 1
 
 
 def test_workers_use_one_blas_thread():

@@ -115,13 +115,13 @@ def test_each_control_of_an_explorer_changes_its_picture(name, visit):
 
 
 def test_the_frames_are_those_of_the_settings_on_show(visit):
-    box = visit(PARTS["star"]).locator(".explorer")
+    box = visit(PARTS["star"]).locator(".explorer[data-folder$='/star']")
     expect(box.get_by_role("status")).to_contain_text("4 correct, 0 false, 0 missed")
     box.get_by_label("degree").press("ArrowLeft")
     expect(box.locator("label", has_text="degree")).to_have_text("degree1")
     expect(box.get_by_role("status")).to_contain_text("0 correct, 6 false, 4 missed")
 
-    box = visit(PARTS["ordering"]).locator(".explorer")
+    box = visit(PARTS["ordering"]).locator(".explorer[data-folder$='/ordering']")
     expect(box.get_by_label("seed")).to_be_visible()
     box.get_by_label("graph").select_option(label="star")
     box.get_by_label("ordering").select_option(label="best")
