@@ -65,6 +65,10 @@ def visit(browser, site):
     assert not troubles
 
 
+def explorer(name, visit):
+    return visit(PARTS[name]).locator(f".explorer[data-folder$='/{name}']")
+
+
 def test_the_site_builds_and_its_reference_has_types(site):
     html = "".join(page.read_text(encoding="utf-8") for page in site.glob("api/*.html"))
     assert all(f"sing_nb.{name}" in html for name in sn.__all__)
@@ -97,7 +101,7 @@ def test_every_try_it_has_a_part_that_moves():
 
 @pytest.mark.parametrize("name", frames.GRIDS)
 def test_each_control_of_an_explorer_changes_its_picture(name, visit):
-    box = visit(PARTS[name]).locator(f".explorer[data-folder$='/{name}']")
+    box = explorer(name, visit)
     picture, controls = box.get_by_role("img"), box.locator("input, select")
     expect(controls).to_have_count(len(frames.GRIDS[name]))
     seen = {picture.get_attribute("src")}
@@ -115,13 +119,13 @@ def test_each_control_of_an_explorer_changes_its_picture(name, visit):
 
 
 def test_the_frames_are_those_of_the_settings_on_show(visit):
-    box = visit(PARTS["star"]).locator(".explorer[data-folder$='/star']")
+    box = explorer("star", visit)
     expect(box.get_by_role("status")).to_contain_text("4 correct, 0 false, 0 missed")
     box.get_by_label("degree").press("ArrowLeft")
     expect(box.locator("label", has_text="degree")).to_have_text("degree1")
     expect(box.get_by_role("status")).to_contain_text("0 correct, 6 false, 4 missed")
 
-    box = visit(PARTS["ordering"]).locator(".explorer[data-folder$='/ordering']")
+    box = explorer("ordering", visit)
     expect(box.get_by_label("seed")).to_be_visible()
     box.get_by_label("graph").select_option(label="star")
     box.get_by_label("ordering").select_option(label="best")
