@@ -20,6 +20,8 @@ from sing_nb.context.factor_model import (
     fit_factors,
     matrix_power,
     moments_of,
+    one_fewer_factor,
+    one_more_factor,
     refit_factors,
 )
 from .sampler import draw_factors, untied
@@ -49,12 +51,14 @@ def most_factors(d: int) -> int:
     return max(k for k in range(d + 1) if k == 0 or (d - k) ** 2 >= d + k)
 
 
-def _is_pervasive(fit: FactorFit) -> bool:
+def _is_pervasive(fit: FactorFit, n: float) -> bool:
     signal = fit.effects / np.sqrt(fit.noise)[:, None]
     for _ in range(_LEFT_OUT):
         weakest = np.linalg.eigh(signal.T @ signal)[1][:, 0]
         signal = np.delete(signal, np.abs(signal @ weakest).argmax(), axis=0)
-    return bool(np.linalg.eigvalsh(signal.T @ signal)[0] > 1)  # The signal then exceeds the noise.
+    left = np.linalg.eigvalsh(signal.T @ signal)[0]
+    # These are the gain in log-likelihood and the price of the loadings, as in the cost.
+    return bool(n * (left - np.log1p(left)) > len(fit.noise) * np.log(n))
 
 
 def standardized(columns: Floats, blocks: Ints | None = None) -> Floats:
@@ -92,15 +96,18 @@ def _find_hub(scores: Floats, variables: Ints, fit: FactorFit) -> Bools | None:
     )
     # These weights read the combination that the hub explains, and are blind to the other factors.
     precise = fit.effects[~hub] / fit.noise[~hub, None]
-    combination = np.linalg.eigh(explained(hub))[1][:, -1]
-    weights = precise @ np.linalg.solve(fit.effects[~hub].T @ precise, combination)
+    axes = np.linalg.eigh(explained(hub))[1]
+    weights = precise @ np.linalg.solve(fit.effects[~hub].T @ precise, axes[:, -1])
+    # That blindness holds for the sum of all products, so the other factors' squares must stay in.
+    others = weights**2 * np.square(fit.effects[~hub] @ axes[:, :-1]).sum(axis=1)
     without_hub = fit.weights * ~np.tile(hub, N_CURVES)  # Its links count as its share too.
     residuals = np.where(np.isnan(scores), np.nan, without_hub @ terms)[~hub]
 
     def shared(residuals: Floats) -> float:
         """The mean product of different columns' residuals, weighted as the factor would make it."""
         weighted = np.nan_to_num(residuals) * weights[:, None]
-        return float((weighted.sum(axis=0) ** 2 - (weighted**2).sum(axis=0)).mean())
+        squares = (weighted**2).sum(axis=0) - others @ ~np.isnan(residuals)
+        return float((weighted.sum(axis=0) ** 2 - squares).mean())
 
     left = _given(residuals, scores[hub])
     if shared(left) < _HUB_LEAVES * shared(np.where(np.isnan(left), np.nan, residuals)):
@@ -117,16 +124,20 @@ def count_factors(
     there is none or it was made without a hub.
     """
     moments = moments_of(scores)
-    count, best, rival = 0, None, fit_factors(moments, 0)
+    count, best, margin = 0, None, least_gain * moments.n_rows
+    fit = rival = fit_factors(moments, 0)
     for k in range(1, min(most, most_factors(len(set(variables)))) + 1):
         if k > count + _LOOK_AHEAD:
             break
-        if not _is_pervasive(fit := fit_factors(moments, k)):
+        if not _is_pervasive(fit := one_more_factor(moments, fit), moments.n_rows):
             continue
-        bar = rival.cost(moments) - least_gain * moments.n_rows
         # With curved links, the order of the variables can move the cost more than a factor does.
+        # So each side gets a try in the other's order.
+        bar = rival.cost(moments) - margin
         cheapest = fit if fit.cost(moments) < bar else refit_factors(moments, fit, rival.order)
-        if cheapest.cost(moments) >= bar or not _is_pervasive(cheapest):
+        if cheapest.cost(moments) >= bar or not _is_pervasive(cheapest, moments.n_rows):
+            continue
+        if fit.cost(moments) >= one_fewer_factor(moments, fit).cost(moments) - margin:
             continue
         if (hub := _find_hub(scores, variables, fit)) is not None:
             rest = standardized(_given(scores[~hub], scores[hub]))
