@@ -215,7 +215,7 @@ def _allow_for_errors(
         misfits.append(estimation_misfit(context.cleared, context.sample, findings))
     if of_scales is not None:
         corrections.append(of_scales if context.order is None else of_scales[:, context.order])
-    if context.causes is not None and context.causes.loadings.size:
+    if context.causes is not None:
         corrections.append(context.causes.correction)
     if corrections:
         misfits.append(draw_misfit(findings, context.sample, np.sum(corrections, axis=0), seed))

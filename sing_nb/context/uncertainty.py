@@ -13,6 +13,7 @@ from scipy.special import chdtrc, ndtri
 
 from ..arrays import Bools, Floats, Ints
 from .covariates import along
+from .factor_model import MOST_ROWS
 from .state import CLEAR, FEW_WAVES, SUGGESTIVE, TINY, Cleared
 from ..local.conditioning import Sample
 from ..local.findings import Findings
@@ -151,10 +152,11 @@ def draw_misfit(
     """How much of each of the `findings.correlations` may be due to the draws that made `sample`."""
     if _LARGEST_ERROR * np.sqrt(n := sample.values.shape[1]) <= 1:
         return None
-    crude = _uncorrected(sample, correction, np.random.default_rng(seed))
-    retested = findings.retest(crude)
-    correlations = findings.correlations
+    correlations = retested = findings.correlations
+    if correction.any():
+        retested = findings.retest(_uncorrected(sample, correction, np.random.default_rng(seed)))
     error = _MISFIT_SHARE * np.abs(retested - correlations).max(axis=(1, 2), keepdims=True)
-    error = np.minimum(error, _LARGEST_ERROR)
+    # A cause too weak to be counted is still in the columns, whatever the draw corrected.
+    error = np.clip(error, 1 / np.sqrt(MOST_ROWS), _LARGEST_ERROR)
     # Taking this much off a correlation divides its z-statistic by the ratio of the two errors.
     return np.asarray(np.abs(correlations) * (1 - 1 / np.maximum(error * np.sqrt(n), 1)))
