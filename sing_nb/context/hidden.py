@@ -123,19 +123,19 @@ def count_factors(
     A factor must lower the cost by `least_gain` for each row. The factors' fit comes too, unless
     there is none or it was made without a hub.
     """
-    moments = moments_of(scores)
+    moments, n = moments_of(scores), scores.shape[1]
     count, best, margin = 0, None, least_gain * moments.n_rows
     fit = rival = fit_factors(moments, 0)
     for k in range(1, min(most, most_factors(len(set(variables)))) + 1):
         if k > count + _LOOK_AHEAD:
             break
-        if not _is_pervasive(fit := one_more_factor(moments, fit), moments.n_rows):
+        if not _is_pervasive(fit := one_more_factor(moments, fit), n):
             continue
         # With curved links, the order of the variables can move the cost more than a factor does.
         # So each side gets a try in the other's order.
         bar = rival.cost(moments) - margin
         cheapest = fit if fit.cost(moments) < bar else refit_factors(moments, fit, rival.order)
-        if cheapest.cost(moments) >= bar or not _is_pervasive(cheapest, moments.n_rows):
+        if cheapest.cost(moments) >= bar or not _is_pervasive(cheapest, n):
             continue
         if fit.cost(moments) >= one_fewer_factor(moments, fit).cost(moments) - margin:
             continue
