@@ -350,6 +350,20 @@ def two_hidden(seed: int, base=_tree, n: int = 1500, d: int = 40) -> Study:
     return _with_factors(Study(data, {}, graph), factors, loadings, "auto")
 
 
+def faint_hidden(seed: int, base=_tree, n: int = 1500, d: int = 20) -> Study:
+    """A factor that holds about a twentieth of each column's variance."""
+    data, graph, rng = base(n, d, seed)
+    factor, loadings = rng.normal(size=(n, 1)), rng.uniform(0.15, 0.3, (1, d))
+    return _with_factors(Study(data, {}, graph), factor, loadings, "auto")
+
+
+def similar_hidden(seed: int, base=_tree, n: int = 1500, d: int = 20) -> Study:
+    """Two factors that both raise every column, so that only their small differences part them."""
+    data, graph, rng = base(n, d, seed)
+    factors, loadings = rng.normal(size=(n, 2)), rng.uniform(0.3, 1.1, (2, d))
+    return _with_factors(Study(data, {}, graph), factors, loadings, "auto")
+
+
 def hidden_in_time(seed: int, base=_tree, n: int = 1500, d: int = 25, n_links: int = 6) -> Study:
     """A series whose variables all follow a hidden series too."""
     study, rng = series(seed, base, n, d, n_links=n_links), np.random.default_rng([seed, 5])
@@ -418,6 +432,8 @@ DESIGNS: dict[str, Design] = {
     "prompts at random times": _sized(rhythm),
     "one hidden cause": _sized(hidden, d=16, hidden="auto"),
     "two hidden causes": _sized(two_hidden, d=20),
+    "a faint hidden cause": _sized(faint_hidden, d=20),
+    "two similar hidden causes": _sized(similar_hidden, d=20),
     "series with a hidden cause": _sized(hidden_in_time, d=14, n_links=4),
     "counts at unequal depth": _sized(taxa, d=16),
 }

@@ -1,4 +1,4 @@
-"""Measure each study design on each base graph, at two sizes. Writes results/designs.csv.
+"""Measure each study design on each base graph, at three sizes. Writes results/designs.csv.
 
 With the argument `costs` it times them instead, and writes results/design_costs.csv.
 """
@@ -17,7 +17,7 @@ from design_families import BASES, COSTED, DESIGNS, SPECIAL, Study
 
 RESULTS = Path(__file__).with_name("results")
 FIRST_SEED = 150_000  # far from any seed that was used while designing the method
-DRAWS = {1000: 4, 10_000: 1}  # for each base, by the number of rows
+DRAWS = {1000: 4, 10_000: 1, 100_000: 1}  # for each base, by the number of rows
 TIMED_DRAWS = {(2000, 25): 4, (5000, 100): 2}
 
 

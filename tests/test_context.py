@@ -206,6 +206,19 @@ def test_what_the_keywords_removed_gets_no_warning(name):
     assert not sn.learn_graph(study.data, **study.keywords).notes
 
 
+def test_very_many_short_subjects_leave_few_false_edges():
+    scores = [score(families.people(seed, count=8000, rows=6, d=8)) for seed in range(3)]
+    assert all(each["edges_found"] == each["edges"] for each in scores)
+    assert sum(each["false"] for each in scores) <= 6  # Without a floor on the error, about eleven.
+
+
+def test_very_many_subjects_show_a_faint_straight_link():
+    values = np.random.default_rng(0).normal(size=(60_000, 3))
+    values[:, 1] += 0.03 * values[:, 0]
+    frame = pd.DataFrame(values).assign(person=np.arange(60_000) // 6)
+    assert sn.learn_graph(frame, subject="person").adjacency[0, 1]
+
+
 def test_curved_links_in_short_subjects_are_doubted():
     curved = families.people(1, count=200, rows=4, d=8).data
     notes = sn.learn_graph(curved, subject="person").notes

@@ -16,7 +16,7 @@ from sing_nb.stats.basis import normal_scores
 import compositions
 import troubles
 from compositions import taxa
-from design_families import two_hidden
+from design_families import faint_hidden, similar_hidden, two_hidden
 from designs import BASES
 from hidden_families import study
 
@@ -27,6 +27,11 @@ def errors(frame, truth, keywords):
     """How many edges are missed, and how many are false."""
     found = sn.compare(sn.learn_graph(frame, **keywords), truth)
     return len(found.missed), len(found.false)
+
+
+def count(data):
+    scores = standardized(np.array([normal_scores(column) for column in data.to_numpy().T]))
+    return count_factors(scores, np.arange(len(scores)), most=5)[0]
 
 
 def test_many_rows_leave_the_graph_right():
@@ -79,9 +84,24 @@ def test_auto_does_not_take_an_observed_hub_for_a_hidden_cause(effect):
     ("base", "seed"), [("curved tree", 800), ("curved tree", 809), ("skewed tree", 804)]
 )
 def test_many_rows_of_curved_links_do_not_hide_a_cause(base, seed):
-    data = two_hidden(seed, BASES[base], 10_000, 20).data
-    scores = standardized(np.array([normal_scores(column) for column in data.to_numpy().T]))
-    assert count_factors(scores, np.arange(20), most=5)[0] == 2
+    assert count(two_hidden(seed, BASES[base], 10_000, 20).data) == 2
+
+
+@pytest.mark.parametrize("rows", [10_000, 60_000])
+def test_faint_and_similar_causes_are_counted(rows):
+    designs = (faint_hidden, similar_hidden, two_hidden)
+    studies = [make(0, base, rows, 20) for make in designs for base in BASES.values()]
+    assert sum(count(each.data) != each.n_hidden for each in studies) <= 2  # Of twelve.
+    assert sum(count(base(rows, 20, 0)[0]) for base in BASES.values()) <= 1
+
+
+def test_a_cause_too_faint_to_count_makes_no_edges():
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(60_000, 8)) + 0.15 * rng.normal(size=(60_000, 1))
+    values[:, 1] += 0.1 * values[:, 0]
+    result = sn.learn_graph(values, hidden="auto")
+    assert result.n_hidden == 0 and result.n_edges == 1 and result.adjacency[0, 1]
+    assert len(result.undecided_pairs) > 10
 
 
 @pytest.mark.parametrize("seed", range(3))

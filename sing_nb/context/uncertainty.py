@@ -25,6 +25,8 @@ _FEWEST_CLUSTERS = 10  # Fewer subjects say too little about their scatter to sh
 # A second error blurs a link that is blurred already. On trees of curved links it added a third to a
 # fifth of the false correlation that the first had made.
 _EXTRAPOLATION = 5
+# An allowance is itself rough, so its error is at least that of the rows that count a hidden cause.
+_LEAST_ERROR = MOST_ROWS**-0.5
 
 # %% ../../nbs/context/uncertainty.ipynb #725bee3a
 def _features(scores: Floats, subject: Ints) -> Floats:
@@ -101,11 +103,20 @@ def _level_misfit(cleared: Cleared, sample: Sample, findings: Findings) -> Float
     return np.asarray(_EXTRAPOLATION * np.maximum(added, 0) * exposed[:, None, None])
 
 
+def _as_misfit(correlations: Floats, error: Floats | float, n: int) -> Floats:
+    """What to take off the correlations of `n` rows, so that `error` acts as their standard error."""
+    return np.asarray(np.abs(correlations) * (1 - 1 / np.maximum(error * np.sqrt(n), 1)))
+
+
 def estimation_misfit(cleared: Cleared, sample: Sample, findings: Findings) -> Floats | None:
     """The correlations, `(pairs, views, views)`, that errors in the estimated context may have made."""
     if not cleared.fits:
         return None
-    misfit = _level_misfit(cleared, sample, findings)
+    n = sample.values.shape[1]
+    share = sum(len(np.unique(fit.label)) for fit in cleared.fits) / n
+    floor = _as_misfit(findings.correlations, min(share, _LEAST_ERROR), n)
+    floor[:, 0, 0] = 0  # Straight links lose nothing to an estimated level.
+    misfit = np.maximum(_level_misfit(cleared, sample, findings), floor)
     if cleared.slope_error is not None:
         misfit[:, 0, 0] += cleared.slope_error[tuple(findings.ends)]
     return misfit
@@ -157,6 +168,5 @@ def draw_misfit(
         retested = findings.retest(_uncorrected(sample, correction, np.random.default_rng(seed)))
     error = _MISFIT_SHARE * np.abs(retested - correlations).max(axis=(1, 2), keepdims=True)
     # A cause too weak to be counted is still in the columns, whatever the draw corrected.
-    error = np.clip(error, 1 / np.sqrt(MOST_ROWS), _LARGEST_ERROR)
-    # Taking this much off a correlation divides its z-statistic by the ratio of the two errors.
-    return np.asarray(np.abs(correlations) * (1 - 1 / np.maximum(error * np.sqrt(n), 1)))
+    error = np.clip(error, _LEAST_ERROR, _LARGEST_ERROR)
+    return _as_misfit(correlations, error, n)
