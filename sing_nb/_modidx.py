@@ -224,6 +224,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                       'sing_nb.context.lags._against_other_lags': ( 'context/lags.html#_against_other_lags',
                                                                                     'sing_nb/context/lags.py'),
                                       'sing_nb.context.lags._beyond_bias': ('context/lags.html#_beyond_bias', 'sing_nb/context/lags.py'),
+                                      'sing_nb.context.lags._earlier': ('context/lags.html#_earlier', 'sing_nb/context/lags.py'),
                                       'sing_nb.context.lags._information': ('context/lags.html#_information', 'sing_nb/context/lags.py'),
                                       'sing_nb.context.lags._panel_sources': ( 'context/lags.html#_panel_sources',
                                                                                'sing_nb/context/lags.py'),

@@ -81,9 +81,9 @@ def account_for_context(
         cleared = levelled(unlevelled)
         if clock is not None:
             others = [*map(Side, table.given.values, table.given.is_label)] if table.given else []
-            others += guess_hidden(cleared, hidden) if hidden else []
+            guesses = guess_hidden(cleared, hidden) if hidden else []
             cleared, lagged = without_past(
-                cleared, unlevelled.residuals, clock, lags, others, n_jobs, progress
+                cleared, unlevelled.residuals, clock, lags, others, guesses, n_jobs, progress
             )
         if hidden:
             cleared, causes = without_hidden(cleared, hidden, seed)

@@ -227,6 +227,15 @@ def test_curved_links_in_short_subjects_are_doubted():
     assert not sn.learn_graph(straight, subject="person").notes
 
 
+def test_no_variable_stands_in_for_the_past_of_a_hidden_cause():
+    studies = [
+        families.hidden_in_time(0, base, n=8000, d=14, n_links=4)
+        for base in families.BASES.values()
+    ]
+    scores = pd.DataFrame(map(score, studies)).sum()
+    assert scores["false"] <= 4 and scores["links_found"] >= scores["links"] - 2
+
+
 def test_lagged_links_beside_a_hidden_cause_are_doubted():
     study = families.hidden_in_time(1)
     result = sn.learn_graph(study.data.iloc[:600], **study.keywords)

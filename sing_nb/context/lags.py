@@ -84,14 +84,19 @@ class _Candidates:
 
 
 def _search(
-    sample: Sample, lagged: range, n_jobs: int | None, progress: bool | None
+    sample: Sample, lagged: range, common: range, n_jobs: int | None, progress: bool | None
 ) -> _Candidates:
-    """Search among the `lagged` sides, of which the first are the variables' last values."""
+    """Search among the `lagged` sides, of which the first are the variables' last values.
+
+    The `common` sides are in every test.
+    """
     d = sample.n_variables
     # Side columns that no test needs would only slow the search down.
     sides = np.array([*lagged, *sorted({m - d for always in sample.always for m in always})])
     columns = [*range(d), *(d + sides).tolist()]
     always = [[columns.index(m) for m in always] for always in sample.always]
+    # The screen must see the sources without them too, or what they share would drown a link.
+    always += [[columns.index(d + side) for side in common]] * len(lagged)
     sample = replace(
         sample, values=sample.values[columns], is_label=sample.is_label[columns], always=always
     )
@@ -271,36 +276,47 @@ def _reported(found: _Candidates, cleared: Cleared, lagged: range, lags: int) ->
     return LagTests(links, found.weight[shown], d * d * lags)
 
 
+def _earlier(sides: Sequence[Side], clock: Clock, lags: int) -> list[Side]:
+    """All `sides` one step earlier, then all two steps earlier, and so on."""
+    return [
+        replace(side, values=clock.earlier(side.values, lag))
+        for lag in range(1, lags + 1)
+        for side in sides
+    ]
+
+
 def without_past(
     cleared: Cleared,
     unlevelled: Floats,
     clock: Clock,
     lags: int,
     others: Sequence[Side],
+    causes: Sequence[Side],
     n_jobs: int | None,
     progress: bool | None,
 ) -> tuple[Cleared, LagTests]:
     """Clear each variable of its parents at the `lags` earlier steps. Also returns those links.
 
     A panel's instruments come from the `unlevelled` residuals, which hold nothing of later rows. The
-    past of the `others` may be a parent too, but is not reported.
+    past of the `others` may be a parent too, and that of the hidden `causes` always is. Neither is
+    reported.
     """
     start, d, is_label = cleared, len(cleared.residuals), cleared.table.is_label
     present = [*map(Side, cleared.values, is_label), *others]
     memory = long_memory(cleared, clock, lags)
     cleared, at = cleared.with_sides(side for _, side in memory)
-    recalled = [[s for (k, _), s in zip(memory, at, strict=True) if k == m] for m in range(d)]
-    cleared, lagged = cleared.with_sides(
-        replace(side, values=clock.earlier(side.values, lag))
-        for lag in range(1, lags + 1)
-        for side in present
-    )
+    # A guess at a cause is a blend of the variables. If it had to compete, they would stand in for it.
+    cleared, common = cleared.with_sides(_earlier(causes, clock, lags))
+    recalled = [
+        [*common, *(s for (k, _), s in zip(memory, at, strict=True) if k == m)] for m in range(d)
+    ]
+    cleared, lagged = cleared.with_sides(_earlier(present, clock, lags))
 
     subject, last = cleared.subject, clock.earlier(start.scores, 1)
     sample = cleared.sample(needed_clusters(subject, start.whitened(start.scores), last))
     always = [[*sides, *(d + s for s in recalled[k])] for k, sides in enumerate(sample.always)]
     sample = replace(sample, always=always)
-    found = _search(sample, lagged, n_jobs, progress)
+    found = _search(sample, lagged, common, n_jobs, progress)
 
     if is_panel := subject is not None and subject.min() < subject.max():
         panel, sources = _panel_sources(cleared, unlevelled, clock, lagged, lags)

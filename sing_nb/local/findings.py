@@ -343,7 +343,7 @@ def find_parents(
     none = np.zeros((d, total - d), dtype=bool)
     constraints = constraints or Constraints(none, ~none)
     allowed = constraints.allowed.copy()
-    for variable, sides in enumerate(sample.always):
+    for variable, sides in enumerate(sample.always[:d]):
         allowed[variable, [side - d for side in sides]] = False
     constraints = Constraints(constraints.required, allowed)
     return _find(sample, range(d, total), constraints, n_jobs, progress)
