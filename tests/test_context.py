@@ -227,13 +227,17 @@ def test_curved_links_in_short_subjects_are_doubted():
     assert not sn.learn_graph(straight, subject="person").notes
 
 
-def test_no_variable_stands_in_for_the_past_of_a_hidden_cause():
-    studies = [
-        families.hidden_in_time(0, base, n=8000, d=14, n_links=4)
-        for base in families.BASES.values()
-    ]
-    scores = pd.DataFrame(map(score, studies)).sum()
-    assert scores["false"] <= 4 and scores["links_found"] >= scores["links"] - 2
+def test_no_variable_stands_in_for_the_past_of_hidden_causes():
+    rng, false, missed = np.random.default_rng([0, 9]), 0, 0
+    for base in families.BASES.values():
+        study = families.series(0, base, 3000, 20, n_links=4)
+        causes = lfilter([0.6], [1, -0.8], rng.normal(size=(3000, 2)), axis=0)
+        loadings = rng.uniform(0.7, 1.5, (2, 20)) * [np.ones(20), rng.choice([-1, 1], 20)]
+        study.data.iloc[:, :20] += causes @ loadings
+        lagged = sn.learn_graph(study.data, time="step", hidden="auto").lagged
+        links = set(lagged[["source", "target", "lag"]].itertuples(index=False, name=None))
+        false, missed = false + len(links - study.lagged), missed + len(study.lagged - links)
+    assert false <= 4 and missed <= 3  # Of 96 links.
 
 
 def test_lagged_links_beside_a_hidden_cause_are_doubted():
