@@ -25,7 +25,7 @@ _FEWEST_CLUSTERS = 10  # Fewer subjects say too little about their scatter to sh
 # A second error blurs a link that is blurred already. On trees of curved links it added a third to a
 # fifth of the false correlation that the first had made.
 _EXTRAPOLATION = 5
-# An allowance is itself rough, so its error is at least that of the rows that count a hidden cause.
+# An allowance misses faint traces, so more rows than the factor model counts make no test surer.
 _LEAST_ERROR = MOST_ROWS**-0.5
 
 # %% ../../nbs/context/uncertainty.ipynb #725bee3a

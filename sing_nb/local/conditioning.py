@@ -44,7 +44,7 @@ class Sample:
     values: Floats  # (columns, n), with NaN at the gaps, and level numbers for a label
     is_label: Bools  # (columns,)
     n_variables: int  # the first columns are the graph's variables, and the rest side columns
-    always: Sequence[Sequence[int]] = ()  # for each variable, the side columns in all its tests
+    always: Sequence[Sequence[int]] = ()  # for the first columns, the sides in all their tests
     blocks: Ints | None = None  # (n,): every feature loses its mean within each block of rows
     names: Sequence[str] = ()  # of the variables; with them, duplicates are refused
     clusters: Ints | None = None  # (n,): rows of one cluster, such as a subject, may be dependent
